@@ -1,0 +1,78 @@
+# `make verify` and `make test` need only Python 3.11+, pip, make and a C compiler.
+PYTHON ?= python3
+SAGE ?= sage
+VENV := .venv
+BIN := $(CURDIR)/$(VENV)/bin
+FETCHED_UV := $(CURDIR)/.tools/bin/uv
+UV := $(or $(shell command -v uv),$(FETCHED_UV))
+C_SOURCES := $(shell find sage_nabla -name '*.[ch]')
+READY := $(VENV)/.built
+RUN := PATH="$(BIN):$$PATH"
+export UV_PYTHON_DOWNLOADS := never
+
+.PHONY: verify test setup lint paper sanitize test-install test-sage sage notebook notebooks \
+	bench docs lock clean
+
+verify: $(READY)
+	$(RUN) sage-nabla verify --up-to 10
+	$(RUN) sage-nabla verify 4,4,3,3,3,1
+
+test: $(READY)
+	$(RUN) pytest -n auto --maxprocesses 4
+	$(RUN) pytest --nbval notebooks
+
+setup: $(READY)
+
+lint: $(READY)
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy
+
+paper: $(READY)
+	$(RUN) sage-nabla verify --paper
+
+sanitize: $(READY)
+	$(RUN) bash .ci/sanitize
+
+test-install: $(READY)
+	$(RUN) UV="$(UV)" bash .ci/install-wheel
+
+test-sage:
+	SAGE="$(SAGE)" bash .ci/install-into-sage
+
+sage: $(READY)
+	$(RUN) SAGE_STARTUP_FILE="$(CURDIR)/notebooks/init.sage" sage
+
+notebook: $(READY)
+	$(RUN) jupyter lab notebooks
+
+notebooks: $(READY)
+	$(RUN) jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
+		notebooks/*.ipynb
+
+bench: $(READY)
+	$(RUN) python benchmarks/run.py $(BENCH)
+
+docs: $(READY)
+	$(RUN) sphinx-build -q -W docs/api build/api
+	@echo "The API reference is build/api/index.html"
+
+lock: | $(UV)
+	"$(UV)" pip compile -q pyproject.toml --all-extras --group dev --universal \
+		--python-version 3.11 --generate-hashes --no-header --no-annotate -o requirements.lock
+
+clean:
+	rm -rf $(VENV) .tools build dist *.egg-info
+	find sage_nabla -name '*.so' -delete
+
+$(FETCHED_UV):
+	$(PYTHON) -m pip install -q --target .tools uv
+
+$(VENV)/.synced: requirements.lock | $(UV)
+	"$(UV)" venv -q --allow-existing --python "$$($(PYTHON) -c 'import sys; print(sys.executable)')" $(VENV)
+	"$(UV)" pip sync --compile-bytecode -q --python $(VENV) --require-hashes requirements.lock
+	touch $@
+
+$(READY): $(VENV)/.synced pyproject.toml $(C_SOURCES) | $(UV)
+	"$(UV)" pip install -q --python $(VENV) --no-deps --no-build-isolation --reinstall -e .
+	touch $@

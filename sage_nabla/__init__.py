@@ -1,0 +1,16 @@
+"""The nabla operator, Schröder families and domino tilings, after Cavey and Lee.
+
+Names load when they are first used, and Sage starts with the first that needs it. The command
+line and the workers of a long run rely on that. ``__init__.pyi`` lists the public names.
+"""
+
+import lazy_loader
+
+from ._requirements import require_sage
+
+__version__ = "0.1.0"
+
+require_sage()
+__getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
+#: Sage has functions of these two names, which ``import *`` must not hide.
+__all__ = [name for name in _names if name not in ("rank", "sgn")]

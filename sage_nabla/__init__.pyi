@@ -1,0 +1,37 @@
+from .algebra.operators import delta_operator as delta_operator
+from .algebra.operators import nabla as nabla
+from .algebra.operators import pi_operator as pi_operator
+from .algebra.operators import theta_operator as theta_operator
+from .algebra.pairings import nabla_pairing as nabla_pairing
+from .algebra.pairings import nabla_polynomial as nabla_polynomial
+from .checks.conjecture import check_conjecture as check_conjecture
+from .checks.paper import verify_paper as verify_paper
+from .checks.store import StoreError as StoreError
+from .checks.surveys import check_conjecture_up_to as check_conjecture_up_to
+from .checks.surveys import read_store as read_store
+from .checks.surveys import verify_theorem_up_to as verify_theorem_up_to
+from .checks.theorem import verify_theorem as verify_theorem
+from .combinat.aztec import AztecDiamondTiling as AztecDiamondTiling
+from .combinat.aztec import AztecDiamondTilings as AztecDiamondTilings
+from .combinat.border_strips import BorderStrips as BorderStrips
+from .combinat.deficient import DeficientTiling as DeficientTiling
+from .combinat.deficient import DeficientTilings as DeficientTilings
+from .combinat.extended_asm import ExtendedASM as ExtendedASM
+from .combinat.extended_asm import ExtendedASMs as ExtendedASMs
+from .combinat.families import LambdaFamilies as LambdaFamilies
+from .combinat.families import LambdaFamily as LambdaFamily
+from .combinat.labelled import LabelledNestedDyckPath as LabelledNestedDyckPath
+from .combinat.labelled import LabelledNestedDyckPaths as LabelledNestedDyckPaths
+from .combinat.nested import NestedDyckFamilies as NestedDyckFamilies
+from .combinat.nested import NestedDyckFamily as NestedDyckFamily
+from .combinat.tilings import DominoTiling as DominoTiling
+from .combinat.tilings import DominoTilings as DominoTilings
+from .graphics.coefficient_table import CoefficientTable as CoefficientTable
+from .limits import TooLargeError as TooLargeError
+from .settings import configure as configure
+from .shapes import adj as adj
+from .shapes import border_strip_lengths as border_strip_lengths
+from .shapes import rank as rank
+from .shapes import sgn as sgn
+
+__version__: str

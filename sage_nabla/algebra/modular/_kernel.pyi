@@ -1,0 +1,58 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+LANES: int
+SUM_PRODUCTS: int
+INVERT: int
+
+_Array = NDArray[Any]
+_Axis = tuple[_Array, _Array, _Array, int, int]  # nodes, the two Newton matrices, size, low
+
+def kernels() -> list[str]:
+    """The kernels that this processor runs, fastest first."""
+
+def evaluate(
+    kernel: str,
+    prime: int,
+    steps: list[Any],
+    constants: _Array,
+    constant_registers: _Array,
+    outputs: _Array,
+    registers: _Array,
+    q: _Array,
+    t: _Array,
+    values: _Array,
+    stop: bytearray,
+    /,
+) -> bool:
+    """Fill ``values``; return whether a denominator vanished. ``registers`` has one to spare."""
+
+def interpolate(
+    kernel: str,
+    prime: int,
+    q: _Axis,
+    t: _Axis,
+    heights: _Array,
+    point_at: _Array,
+    times_q_minus_t: bool,
+    values: _Array,
+    stride: int,
+    first: int,
+    count: int,
+    coefficients: _Array,
+    stop: bytearray,
+    /,
+) -> None:
+    """Fill the zeroed ``coefficients`` from ``count`` columns of ``values``, from ``first`` on."""
+
+def newton_matrices(prime: int, nodes: _Array, differences: _Array, expansion: _Array, /) -> None:
+    """Fill the two zeroed matrices of Newton interpolation."""
+
+def add_multiple(prime: int, target: _Array, source: _Array, factor: int, /) -> None:
+    """Add ``factor * source`` to ``target`` modulo the prime."""
+
+def substitute(
+    prime: int, coefficients: _Array, rows: int, q: int, t_powers: _Array, values: _Array, /
+) -> None:
+    """Fill ``values`` with the value of each polynomial at one point."""

@@ -1,0 +1,213 @@
+"""Straight-line programs in q and t, which a compiled kernel runs at many points at once.
+
+A value is the number of a register, and every method takes and returns whole arrays of them.
+Nothing is computed until ``Circuit.evaluate``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...arrays import Array
+from ...threads import run_in_threads
+from . import _kernel
+
+Registers = Array
+
+#: The kernel in use. Tests force each of the others.
+kernel = _kernel.kernels()[0]
+
+
+class VanishingDenominator(ArithmeticError):
+    """The circuit has a pole at one of the points."""
+
+
+class Sums(NamedTuple):
+    """Sums of products: row i has the index pairs ``pairs[starts[i]:starts[i + 1]]``."""
+
+    starts: Array
+    pairs: Array
+
+    @classmethod
+    def of(cls, lengths: ArrayLike, left: ArrayLike, right: ArrayLike) -> Sums:
+        starts = np.zeros(np.size(lengths) + 1, np.int32)
+        np.cumsum(lengths, out=starts[1:])
+        pairs = np.empty((starts[-1], 2), np.int32)
+        pairs[:, 0], pairs[:, 1] = left, right
+        return cls(starts, pairs)
+
+    @property
+    def rows(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def nbytes(self) -> int:
+        return self.starts.nbytes + self.pairs.nbytes
+
+
+@dataclass(frozen=True)
+class LinearMap:
+    """A linear map, as the weighted sum over the paths of an acyclic graph.
+
+    The first nodes are the inputs and the last are the outputs. Each row of ``sums`` makes one
+    further node from pairs (earlier node, number of a weight).
+    """
+
+    inputs: int
+    outputs: int
+    sums: Sums
+    #: A transposed map numbers its nodes from the other end.
+    backwards: bool = False
+
+    @classmethod
+    def from_edges(
+        cls, inputs: int, outputs: int, source: Array, target: Array, weight: Array
+    ) -> LinearMap:
+        """Edges must go from lower to higher nodes. Numbers that no edge reaches are dropped."""
+        used = np.zeros(target.max() + 1, bool)
+        used[:inputs] = used[source] = used[target] = True
+        renumbered = np.cumsum(used, dtype=np.int32) - 1
+        order = np.argsort(target, kind="stable")
+        lengths = np.bincount(renumbered[target])[inputs:]
+        return cls(inputs, outputs, Sums.of(lengths, renumbered[source[order]], weight[order]))
+
+    @property
+    def nodes(self) -> int:
+        return self.inputs + self.sums.rows
+
+    @property
+    def nbytes(self) -> int:
+        return self.sums.nbytes
+
+    def transposed(self) -> LinearMap:
+        last = self.nodes - 1
+        target = np.repeat(np.arange(self.inputs, self.nodes), np.diff(self.sums.starts))[::-1]
+        source, weight = self.sums.pairs[::-1].T
+        turned = self.from_edges(self.outputs, self.inputs, last - target, last - source, weight)
+        return LinearMap(self.outputs, self.inputs, turned.sums, not self.backwards)
+
+
+class Circuit:
+    """A program under construction. Set ``outputs`` last."""
+
+    def __init__(self) -> None:
+        self._size = 0
+        self._steps: list[tuple[Any, ...]] = []
+        self._constants: list[int | Fraction] = []
+        self._constant_registers: list[int] = []
+        self._scratch: Registers = self._allocate(0)
+        #: Multiplications at one point.
+        self.cost = 0
+        self.q, self.t = self._allocate(2)
+        self.zero, self.one, self.minus_one = self.constants([0, 1, -1])
+        self.outputs: Registers = self._allocate(0)
+
+    def _allocate(self, count: int) -> Registers:
+        self._size += count
+        return np.arange(self._size - count, self._size, dtype=np.int32)
+
+    def _emit(self, out: int, sums: Sums, left: int = 0, right: int = 0) -> None:
+        self._steps.append((_kernel.SUM_PRODUCTS, out, sums.rows, left, right, *sums))
+        self.cost += len(sums.pairs)
+
+    def constants(self, numbers: Iterable[int | Fraction]) -> Registers:
+        listed = list(numbers)
+        registers = self._allocate(len(listed))
+        self._constants += listed
+        self._constant_registers += registers.tolist()
+        return registers
+
+    def constant_bits(self) -> int:
+        return max(number.numerator.bit_length() for number in self._constants)
+
+    def sums(self, lengths: ArrayLike, left: ArrayLike, right: ArrayLike) -> Registers:
+        """Sums of ``left[k] * right[k]`` over consecutive runs of the given lengths."""
+        self._emit(self._size, Sums.of(lengths, left, right))
+        return self._allocate(np.size(lengths))
+
+    def dot(self, left: ArrayLike, right: ArrayLike) -> Registers:
+        """Sums of products along the last axis, with NumPy's broadcasting."""
+        a, b = np.broadcast_arrays(left, right)
+        lengths = np.full(a.shape[:-1], a.shape[-1])
+        return self.sums(lengths.ravel(), a.ravel(), b.ravel()).reshape(lengths.shape)
+
+    def multiply(self, left: ArrayLike, right: ArrayLike) -> Registers:
+        return self.dot(np.asarray(left)[..., None], np.asarray(right)[..., None])
+
+    def one_minus(self, values: Registers) -> Registers:
+        terms = np.stack([np.full_like(values, self.one), values], axis=-1)
+        return self.dot(terms, [self.one, self.minus_one])
+
+    def product(self, factors: Registers) -> Registers:
+        """The product of each row of a matrix with at least one column."""
+        while factors.shape[1] > 1:
+            half = factors.shape[1] // 2
+            paired = self.multiply(factors[:, :half], factors[:, half : 2 * half])
+            factors = np.hstack([paired, factors[:, 2 * half :]])
+        return factors[:, 0]
+
+    def inverse(self, values: ArrayLike) -> Registers:
+        gathered = self.multiply(np.ravel(values), self.one)
+        self._steps.append((_kernel.INVERT, self._size, len(gathered), gathered[0], 0, b"", b""))
+        self.cost += 3 * len(gathered) + 100
+        return self._allocate(len(gathered)).reshape(np.shape(values))
+
+    def power(self, values: Registers, exponent: int) -> Registers:
+        if exponent < 0:
+            return self.power(self.inverse(values), -exponent)
+        result = values if exponent else np.full_like(values, self.one)
+        for bit in bin(exponent)[3:]:
+            result = self.multiply(result, result)
+            if bit == "1":
+                result = self.multiply(result, values)
+        return result
+
+    def powers(self, base: ArrayLike, highest: int) -> Registers:
+        """1, base, ..., base^highest."""
+        table = np.array([self.one, base], np.int32)
+        while len(table) <= highest:
+            table = np.append(table, self.multiply(table[1 : highest + 2 - len(table)], table[-1]))
+        return table[: highest + 1]
+
+    def extend(self, atoms: Registers, products: Sums) -> Registers:
+        """A table that begins with the atoms; each row of ``products`` reads earlier entries."""
+        first = self.multiply(atoms, self.one)[0]
+        self._emit(self._size, products, first, first)
+        self._allocate(products.rows)
+        return np.arange(first, self._size, dtype=np.int32)
+
+    def apply(self, linear: LinearMap, values: Registers, weights: Registers) -> Registers:
+        """Apply a linear map, whose weights lie in consecutive registers."""
+        # All maps share one scratch area, which therefore stays in the processor's cache.
+        if len(self._scratch) < linear.nodes:
+            self._scratch = self._allocate(linear.nodes)
+        nodes, direction = self._scratch[: linear.nodes], -1 if linear.backwards else 1
+        self._emit(nodes[0], Sums.of(np.ones(linear.inputs, int), values[::direction], self.one))
+        self._emit(nodes[linear.inputs], linear.sums, nodes[0], weights[0])
+        return self.multiply(nodes[-linear.outputs :][::direction], self.one)
+
+    def evaluate(self, prime: int, q: Array, t: Array) -> Array:
+        """The outputs modulo a prime between 2^49 and 2^50: one row for each point (q, t)."""
+        constants = np.array(
+            [c.numerator * pow(c.denominator, -1, prime) % prime for c in self._constants],
+            np.uint64,
+        )
+        places = np.array(self._constant_registers, np.int32)
+        outputs = np.ascontiguousarray(self.outputs, np.int32)
+        q, t = np.ascontiguousarray(q, np.uint64), np.ascontiguousarray(t, np.uint64)
+        values = np.empty((len(q), len(outputs)), np.uint64)
+
+        def run(part: slice, stop: bytearray) -> None:
+            registers = np.empty((self._size + 1, _kernel.LANES), np.uint64)
+            program = (self._steps, constants, places, outputs, registers)
+            if _kernel.evaluate(kernel, prime, *program, q[part], t[part], values[part], stop):
+                raise VanishingDenominator
+
+        run_in_threads(run, len(q), cost=self.cost * len(q), grain=_kernel.LANES)
+        return values

@@ -1,0 +1,181 @@
+"""From the values of a circuit on a grid to its coefficients modulo one prime."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...threads import run_in_threads
+from . import _kernel
+from . import circuit as circuits
+from .circuit import Circuit
+from .sampling import Sampler
+
+
+class Window(NamedTuple):
+    """The monomials q^(low_q + i) t^(low_t + j) with i ≤ span_q, j ≤ span_t and i + j ≤ span."""
+
+    low_q: int
+    low_t: int
+    span_q: int
+    span_t: int
+    span: int
+
+    def heights(self) -> Array:
+        """The number of j for each i."""
+        i = np.arange(min(self.span_q, self.span) + 1, dtype=np.int32)
+        return np.minimum(self.span_t, self.span - i) + 1
+
+    def widened(self) -> Window:
+        """Room for the product with q − t."""
+        return Window(self.low_q, self.low_t, self.span_q + 1, self.span_t + 1, self.span + 1)
+
+
+class Axis(NamedTuple):
+    """Nodes for one variable, with the two triangular matrices of Newton interpolation."""
+
+    nodes: Array
+    differences: Array
+    expansion: Array
+
+    @classmethod
+    def through(cls, prime: int, nodes: Array) -> Axis:
+        differences, expansion = np.zeros((2, len(nodes), len(nodes)), np.uint64)
+        _kernel.newton_matrices(prime, nodes, differences, expansion)
+        return cls(nodes, differences, expansion)
+
+
+class Samples(NamedTuple):
+    """Values on a grid: row ``point_at[i, j]`` belongs to the i-th q and the j-th t."""
+
+    prime: int
+    q: Axis
+    t: Axis
+    point_at: Array
+    values: Array
+    times_q_minus_t: bool = False
+
+    def interpolate(self, outputs: range, window: Window) -> Array:
+        """The coefficients [output, i, j] of the polynomials in the window with these values."""
+        heights = window.heights()
+        rows, columns = len(heights), int(heights[0])
+        coefficients = np.zeros((len(outputs), rows, columns), np.int64)
+        axes = (*self.q, rows, window.low_q), (*self.t, columns, window.low_t)
+        staircase = (*axes, heights, self.point_at, self.times_q_minus_t)
+
+        def run(part: slice, stop: bytearray) -> None:
+            chosen = outputs[part]
+            table = (self.values, self.values.shape[1], chosen.start, len(chosen))
+            _kernel.interpolate(
+                circuits.kernel, self.prime, *staircase, *table, coefficients[part], stop
+            )
+
+        cost = coefficients.size * (rows + columns) // 3
+        run_in_threads(run, len(outputs), cost=cost, grain=_kernel.LANES)
+        return coefficients
+
+
+class Point(NamedTuple):
+    """The outputs of a circuit at one point modulo one prime."""
+
+    prime: int
+    q: int
+    t: int
+    values: Array
+
+    @classmethod
+    def random(cls, circuit: Circuit, sampler: Sampler, prime: int) -> Point:
+        q, t = sampler.nodes(prime, 1), sampler.nodes(prime, 1)
+        return cls(prime, int(q[0]), int(t[0]), circuit.evaluate(prime, q, t)[0])
+
+    def agrees(self, outputs: range, window: Window, terms: Sequence[tuple[int, Array]]) -> bool:
+        """Whether Σ factor · coefficients over the terms has the circuit's values here."""
+        prime = self.prime
+        _, rows, columns = terms[0][1].shape
+        t_powers = [pow(self.q, window.low_q, prime) * pow(self.t, window.low_t, prime) % prime]
+        while len(t_powers) < columns:
+            t_powers.append(t_powers[-1] * self.t % prime)
+        total = np.zeros(len(outputs), object)
+        values = np.empty(len(outputs), np.uint64)
+        for factor, coefficients in terms:
+            _kernel.substitute(prime, coefficients, rows, self.q, np.array(t_powers), values)
+            total += values.astype(object) * (factor % prime)
+        return bool((total % prime == self.values[outputs].astype(object)).all())
+
+
+def sample_grid(
+    circuit: Circuit, sampler: Sampler, prime: int, windows: Sequence[Window], symmetric: bool
+) -> Samples:
+    """Evaluate on the smallest staircase that serves every window.
+
+    With ``symmetric`` both axes have the same nodes, and only points below the diagonal are
+    evaluated. The formulas have poles on the diagonal, but the samples stand for (q − t) F, which
+    is zero there.
+    """
+    staircases = [window.heights() for window in windows]
+    heights = np.zeros(max(map(len, staircases)), np.int32)
+    for staircase in staircases:
+        heights[: len(staircase)] = np.maximum(heights[: len(staircase)], staircase)
+    inside = np.arange(heights[0]) < heights[:, None]
+    i, j = np.nonzero(np.tril(inside, -1) if symmetric else inside)
+    point_at = np.zeros(inside.shape, np.int32)
+    point_at[i, j] = np.arange(len(i))
+    if symmetric:
+        point_at[j, i] = point_at[i, j]
+    q = Axis.through(prime, sampler.nodes(prime, len(heights)))
+    t = q if symmetric else Axis.through(prime, sampler.nodes(prime, int(heights[0])))
+    values = circuit.evaluate(prime, q.nodes[i], t.nodes[j])
+    return Samples(prime, q, t, point_at, values, symmetric)
+
+
+def divide_by_q_minus_t(coefficients: Array) -> Array:
+    """The quotient, by running sums along antidiagonals. They stay below 2^63."""
+    quotient: Array = coefficients[:, 1:, :-1].copy()
+    for i in range(quotient.shape[1] - 2, -1, -1):
+        quotient[:, i, 1:] += quotient[:, i + 1, :-1]
+    return quotient
+
+
+def _exponents_on_line(
+    circuit: Circuit, sampler: Sampler, moving: str, low: int, high: int, groups: Sequence[range]
+) -> list[tuple[int, int] | None]:
+    """The least and greatest degree of each group in the ``moving`` variables; None for zero."""
+    prime = sampler.prime()
+    x = Axis.through(prime, sampler.nodes(prime, high - low + 1))
+    q, t = (
+        (x.nodes if name in moving else np.ones_like(x.nodes)).astype(object) * int(scale) % prime
+        for name, scale in zip("qt", sampler.nodes(prime, 2), strict=True)
+    )
+    constant = Axis.through(prime, np.ones(1, np.uint64))
+    point_at = np.arange(len(q), dtype=np.int32)
+    line = Samples(prime, x, constant, point_at, circuit.evaluate(prime, q, t))
+    everything = range(len(circuit.outputs))
+    present = line.interpolate(everything, Window(low, 0, high - low, 0, high - low))[:, :, 0] != 0
+    found = (np.flatnonzero(present[group].any(axis=0)) for group in groups)
+    return [(low + int(e[0]), low + int(e[-1])) if len(e) else None for e in found]
+
+
+def find_windows(
+    circuit: Circuit, sampler: Sampler, groups: Sequence[range], bounds: range, symmetric: bool
+) -> list[Window]:
+    """A tight window for each group of outputs, from their restrictions to three random lines.
+
+    The exponents of q and of t are expected within ``bounds``.
+    """
+    in_q = _exponents_on_line(circuit, sampler, "q", bounds[0], bounds[-1], groups)
+    in_t = in_q
+    if not symmetric:
+        in_t = _exponents_on_line(circuit, sampler, "t", bounds[0], bounds[-1], groups)
+    boxes = [(q, t) for q, t in zip(in_q, in_t, strict=True) if q and t]
+    lowest = min((q[0] + t[0] for q, t in boxes), default=0)
+    highest = max((q[1] + t[1] for q, t in boxes), default=0)
+    totals = _exponents_on_line(circuit, sampler, "qt", lowest, highest, groups)
+    return [
+        Window(q[0], t[0], q[1] - q[0], t[1] - t[0], max(0, total[1] - q[0] - t[0]))
+        if q and t and total
+        else Window(0, 0, 0, 0, 0)
+        for q, t, total in zip(in_q, in_t, totals, strict=True)
+    ]

@@ -1,0 +1,69 @@
+/* Montgomery arithmetic with radix 2^52 on the 52-bit multipliers of AVX-512 IFMA.
+   A product costs two instructions; the reduction is paid once for a whole sum. */
+#include "kernel.h"
+
+#ifdef HAVE_X86_KERNELS
+#include <immintrin.h>
+
+#define KERNEL avx512_kernel
+#define KERNEL_NAME "avx512"
+#define TARGET __attribute__((target("avx512f,avx512ifma")))
+#define WIDTH 8
+/* The prime is below a quarter of the radix, so this many products reduce to less than 4 primes. */
+#define MAX_TERMS 12
+
+typedef long long word;
+typedef __m512i vector;
+typedef struct {
+    vector low, high; /* low + 2^52 high */
+} wide;
+typedef struct {
+    vector prime, twice_prime, negative_inverse, radix_squared;
+} field;
+
+TARGET static inline vector splat(word x) { return _mm512_set1_epi64(x); }
+
+TARGET static inline field make_field(uint64_t prime)
+{
+    return (field){splat((word)prime), splat((word)(2 * prime)),
+                   splat((word)negative_inverse(prime)), splat((word)power_mod(2, 104, prime))};
+}
+
+TARGET static inline wide wide_zero(void) { return (wide){splat(0), splat(0)}; }
+
+TARGET static inline wide multiply_add(wide sum, vector a, vector b, const field *f)
+{
+    (void)f;
+    return (wide){_mm512_madd52lo_epu64(sum.low, a, b), _mm512_madd52hi_epu64(sum.high, a, b)};
+}
+
+TARGET static inline vector subtract_if_possible(vector x, vector amount)
+{
+    return _mm512_min_epu64(x, _mm512_sub_epi64(x, amount));
+}
+
+TARGET static inline vector add(vector a, vector b, const field *f)
+{
+    return subtract_if_possible(_mm512_add_epi64(a, b), f->prime);
+}
+
+TARGET static inline vector reduce(wide sum, const field *f)
+{
+    vector multiple = _mm512_madd52lo_epu64(splat(0), sum.low, f->negative_inverse);
+    sum = multiply_add(sum, multiple, f->prime, f);
+    vector x = _mm512_add_epi64(sum.high, _mm512_srli_epi64(sum.low, 52));
+    return subtract_if_possible(subtract_if_possible(x, f->twice_prime), f->prime);
+}
+
+TARGET static inline vector from_residues(const uint64_t *residues, const field *f)
+{
+    return reduce(multiply_add(wide_zero(), _mm512_loadu_si512(residues), f->radix_squared, f), f);
+}
+
+TARGET static inline void to_residues(uint64_t *residues, vector x, const field *f)
+{
+    _mm512_storeu_si512(residues, reduce((wide){x, splat(0)}, f));
+}
+
+#include "loops.h"
+#endif

@@ -1,0 +1,189 @@
+/* The Python face of the kernels; _kernel.pyi describes each function.
+   Arrays arrive as contiguous buffers, and every loop runs without the GIL. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "scalar.h"
+
+#define ITEMS(buffer, type) ((buffer).len / (Py_ssize_t)sizeof(type))
+#define RELEASE(...) release((Py_buffer *[]){__VA_ARGS__, NULL})
+
+static const kernel *kernels[3]; /* those that this processor runs, fastest first */
+static int kernel_count;
+
+static void release(Py_buffer **buffers)
+{
+    while (*buffers) PyBuffer_Release(*buffers++);
+}
+
+static int parse_kernel(PyObject *name, void *result)
+{
+    for (int k = 0; k < kernel_count; k++)
+        if (PyUnicode_Check(name) && !PyUnicode_CompareWithASCIIString(name, kernels[k]->name)) {
+            *(const kernel **)result = kernels[k];
+            return 1;
+        }
+    PyErr_Format(PyExc_ValueError, "this processor has no kernel %R", name);
+    return 0;
+}
+
+/* The caller's list keeps the arrays of the steps alive, so their views can go at once. */
+static step *parse_steps(PyObject *list)
+{
+    step *steps = PyMem_New(step, (size_t)PyList_Size(list) + 1);
+    if (!steps) return (step *)PyErr_NoMemory();
+    for (Py_ssize_t k = 0; k < PyList_Size(list); k++) {
+        step *s = steps + k;
+        Py_buffer starts, pairs;
+        if (!PyArg_ParseTuple(PyList_GetItem(list, k), "innnny*y*", &s->operation, &s->out,
+                              &s->rows, &s->left, &s->right, &starts, &pairs)) {
+            PyMem_Free(steps);
+            return NULL;
+        }
+        s->starts = starts.buf, s->pairs = pairs.buf;
+        RELEASE(&starts, &pairs);
+    }
+    return steps;
+}
+
+static PyObject *py_evaluate(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    const kernel *chosen;
+    unsigned long long prime;
+    PyObject *list;
+    Py_buffer constants, places, outputs, registers, q, t, values, stop;
+    if (!PyArg_ParseTuple(args, "O&KO!y*y*y*w*y*y*w*y*", parse_kernel, &chosen, &prime,
+                          &PyList_Type, &list, &constants, &places, &outputs, &registers, &q, &t,
+                          &values, &stop))
+        return NULL;
+    PyObject *result = NULL;
+    step *steps = parse_steps(list);
+    if (steps) {
+        circuit c = {steps, PyList_Size(list), constants.buf, places.buf, ITEMS(places, int32_t),
+                     outputs.buf, ITEMS(outputs, int32_t)};
+        void *aligned = (char *)registers.buf + (-(uintptr_t)registers.buf & 63);
+        int pole;
+        Py_BEGIN_ALLOW_THREADS
+        pole = chosen->evaluate(prime, &c, aligned, q.buf, t.buf, ITEMS(q, uint64_t), values.buf,
+                                stop.buf);
+        Py_END_ALLOW_THREADS
+        result = PyBool_FromLong(pole);
+    }
+    PyMem_Free(steps);
+    RELEASE(&constants, &places, &outputs, &registers, &q, &t, &values, &stop);
+    return result;
+}
+
+/* The caller's tuple keeps the arrays alive. */
+static int parse_axis(PyObject *tuple, void *result)
+{
+    Py_buffer nodes, differences, expansion;
+    Py_ssize_t size;
+    long long low;
+    if (!PyArg_ParseTuple(tuple, "y*y*y*nL", &nodes, &differences, &expansion, &size, &low))
+        return 0;
+    *(axis *)result =
+        (axis){nodes.buf, differences.buf, expansion.buf, ITEMS(nodes, uint64_t), size, low};
+    RELEASE(&nodes, &differences, &expansion);
+    return 1;
+}
+
+static PyObject *py_interpolate(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    const kernel *chosen;
+    unsigned long long prime;
+    staircase s;
+    Py_ssize_t stride, first, count;
+    Py_buffer heights, point_at, values, coefficients, stop;
+    if (!PyArg_ParseTuple(args, "O&KO&O&y*y*py*nnnw*y*", parse_kernel, &chosen, &prime, parse_axis,
+                          &s.q, parse_axis, &s.t, &heights, &point_at, &s.times_q_minus_t, &values,
+                          &stride, &first, &count, &coefficients, &stop))
+        return NULL;
+    s.heights = heights.buf, s.point_at = point_at.buf, s.stride = s.t.stride;
+    int status;
+    Py_BEGIN_ALLOW_THREADS
+    status = chosen->interpolate(prime, &s, (const uint64_t *)values.buf + first, stride, count,
+                                 coefficients.buf, stop.buf);
+    Py_END_ALLOW_THREADS
+    RELEASE(&heights, &point_at, &values, &coefficients, &stop);
+    return status < 0 ? PyErr_NoMemory() : Py_NewRef(Py_None);
+}
+
+static PyObject *py_newton_matrices(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    unsigned long long prime;
+    Py_buffer nodes, differences, expansion;
+    if (!PyArg_ParseTuple(args, "Ky*w*w*", &prime, &nodes, &differences, &expansion)) return NULL;
+    Py_BEGIN_ALLOW_THREADS
+    newton_matrices(prime, nodes.buf, ITEMS(nodes, uint64_t), differences.buf, expansion.buf);
+    Py_END_ALLOW_THREADS
+    RELEASE(&nodes, &differences, &expansion);
+    Py_RETURN_NONE;
+}
+
+static PyObject *py_add_multiple(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    unsigned long long prime, factor;
+    Py_buffer target, source;
+    if (!PyArg_ParseTuple(args, "Kw*y*K", &prime, &target, &source, &factor)) return NULL;
+    Py_BEGIN_ALLOW_THREADS
+    add_multiple(prime, target.buf, source.buf, factor, ITEMS(target, int64_t));
+    Py_END_ALLOW_THREADS
+    RELEASE(&target, &source);
+    Py_RETURN_NONE;
+}
+
+static PyObject *py_substitute(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    unsigned long long prime, q;
+    Py_ssize_t rows;
+    Py_buffer coefficients, t_powers, values;
+    if (!PyArg_ParseTuple(args, "Ky*nKy*w*", &prime, &coefficients, &rows, &q, &t_powers, &values))
+        return NULL;
+    Py_BEGIN_ALLOW_THREADS
+    substitute(prime, coefficients.buf, ITEMS(values, uint64_t), rows, ITEMS(t_powers, int64_t), q,
+               t_powers.buf, values.buf);
+    Py_END_ALLOW_THREADS
+    RELEASE(&coefficients, &t_powers, &values);
+    Py_RETURN_NONE;
+}
+
+static PyObject *py_kernels(PyObject *Py_UNUSED(self), PyObject *Py_UNUSED(args))
+{
+    PyObject *names = PyList_New(kernel_count);
+    for (int k = 0; names && k < kernel_count; k++) {
+        PyObject *name = PyUnicode_FromString(kernels[k]->name);
+        if (!name || PyList_SetItem(names, k, name) < 0) Py_CLEAR(names);
+    }
+    return names;
+}
+
+static PyMethodDef methods[] = {
+    {"evaluate", py_evaluate, METH_VARARGS, NULL},
+    {"interpolate", py_interpolate, METH_VARARGS, NULL},
+    {"newton_matrices", py_newton_matrices, METH_VARARGS, NULL},
+    {"add_multiple", py_add_multiple, METH_VARARGS, NULL},
+    {"substitute", py_substitute, METH_VARARGS, NULL},
+    {"kernels", py_kernels, METH_NOARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernel", .m_size = -1,
+                                        .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__kernel(void)
+{
+    kernel_count = 0;
+#ifdef HAVE_X86_KERNELS
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512ifma"))
+        kernels[kernel_count++] = &avx512_kernel;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        kernels[kernel_count++] = &avx2_kernel;
+#endif
+    kernels[kernel_count++] = &portable_kernel;
+    PyObject *module = PyModule_Create(&definition);
+    if (module && (PyModule_AddIntMacro(module, LANES) || PyModule_AddIntMacro(module, INVERT) ||
+                   PyModule_AddIntMacro(module, SUM_PRODUCTS)))
+        Py_CLEAR(module);
+    return module;
+}

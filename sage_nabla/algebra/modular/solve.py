@@ -1,0 +1,155 @@
+"""The exact outputs of a circuit, when they are Laurent polynomials with integer coefficients.
+
+Windows, symmetry and the number of primes are all guesses. What makes a result trustworthy is the
+last step alone: it must agree with the circuit at random points modulo primes that had no part in
+making it. docs/algorithms.md shows that a wrong result passes with probability below 2^−64.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import TypeVar
+
+import numpy as np
+
+from ...arrays import Array, Coefficients
+from . import _kernel
+from .circuit import Circuit, VanishingDenominator
+from .interpolation import Point, Samples, Window, divide_by_q_minus_t, find_windows, sample_grid
+from .sampling import PRIME_BITS, Sampler
+
+T = TypeVar("T")
+
+FRESH_PRIMES = 4
+#: The widest range of exponents. The compiled sums have room for 2^13.
+MAX_SPAN = 3000
+_REDRAWS = 8
+_WIDENINGS = 6
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A circuit, with what is expected of its outputs."""
+
+    circuit: Circuit
+    #: Where the exponents of q and of t should lie.
+    bounds: range
+    #: Whether each output should be symmetric in q and t.
+    symmetric: bool
+    #: This many consecutive outputs share a window and are returned together.
+    group_size: int
+
+
+class _WrongWindow(Exception):
+    """Interpolation gave polynomials that are wrong even modulo their own prime."""
+
+
+def _avoiding_poles(draw: Callable[[], T]) -> T:
+    for _ in range(_REDRAWS):
+        try:
+            return draw()
+        except VanishingDenominator:
+            continue
+    raise ArithmeticError("a denominator vanishes at every point that was tried")
+
+
+class _Attempt:
+    """Reconstruction under one guess at the windows. Primes are added as groups need them."""
+
+    def __init__(
+        self, circuit: Circuit, sampler: Sampler, windows: Sequence[Window], symmetric: bool
+    ) -> None:
+        self._circuit, self._sampler, self._symmetric = circuit, sampler, symmetric
+        self._windows = [self._sampled(window) for window in windows]
+        self._grids: list[tuple[Samples, Point]] = []
+        self._tests: list[Point] = []
+
+    def _sampled(self, window: Window) -> Window:
+        return window.widened() if self._symmetric else window
+
+    def _wanted(self, interpolated: Array) -> Array:
+        return divide_by_q_minus_t(interpolated) if self._symmetric else interpolated
+
+    def _point(self, prime: int) -> Point:
+        return _avoiding_poles(lambda: Point.random(self._circuit, self._sampler, prime))
+
+    def _grid(self, number: int) -> tuple[Samples, Point]:
+        """The samples modulo one prime, and one more point modulo the same prime."""
+        if number == len(self._grids):
+            prime = self._sampler.prime()
+            arguments = (self._circuit, self._sampler, prime, self._windows, self._symmetric)
+            self._grids.append(
+                (_avoiding_poles(lambda: sample_grid(*arguments)), self._point(prime))
+            )
+        return self._grids[number]
+
+    def _passes(self, group: range, window: Window, terms: list[tuple[int, Array]]) -> bool:
+        for number in range(FRESH_PRIMES):
+            if number == len(self._tests):
+                self._tests.append(self._point(self._sampler.prime()))
+            if not self._tests[number].agrees(group, window, terms):
+                self._tests = []  # what happens next depends on these points, so they are spent
+                return False
+        return True
+
+    def reconstruct(self, group: range, window: Window) -> Coefficients:
+        """Garner's form of the Chinese remainder theorem: one digit for each prime."""
+        digits: list[tuple[int, Array]] = []
+        terms: list[tuple[int, Array]] = []
+        modulus = 1
+        for number in count():
+            samples, point = self._grid(number)
+            prime = samples.prime
+            digit = samples.interpolate(group, self._sampled(window))
+            if digits:
+                residue, digit, inverse = digit, np.zeros_like(digit), pow(modulus, -1, prime)
+                for factor, known in [(-1, residue), *digits]:
+                    _kernel.add_multiple(prime, digit, known, -factor * inverse % prime)
+            digits.append((modulus, digit))
+            terms.append((modulus, self._wanted(digit)))
+            if self._passes(group, window, terms):
+                break
+            if not point.agrees(group, window, terms):
+                raise _WrongWindow
+            if number > 64 + 2 * self._circuit.constant_bits() // (PRIME_BITS - 1):
+                raise ArithmeticError("the coefficients do not settle on integers")
+            modulus *= prime
+        return Coefficients(_total(terms), window.low_q, window.low_t)
+
+
+def _total(terms: list[tuple[int, Array]]) -> Array:
+    """Σ factor · array, as machine integers if there is room."""
+    while len(terms) > 1 and not terms[-1][1].any():
+        terms.pop()
+    if len(terms) == 1:
+        return terms[0][1]
+    bound = sum(factor * int(np.abs(array).max()) for factor, array in terms)
+    dtype = np.int64 if bound < 2**63 else object
+    return np.asarray(sum(array.astype(dtype) * factor for factor, array in terms))
+
+
+def solve(problem: Problem) -> Iterator[Coefficients]:
+    """The outputs, one group at a time, each tested before it is given out."""
+    circuit, bounds, symmetric = problem.circuit, problem.bounds, problem.symmetric
+    sampler = Sampler()
+    outputs, size = range(len(circuit.outputs)), problem.group_size
+    pending = [outputs[first : first + size] for first in outputs[::size]]
+
+    def probe() -> list[Window]:
+        return find_windows(circuit, sampler, pending, bounds, symmetric)
+
+    for _ in range(_WIDENINGS):
+        windows = _avoiding_poles(probe)
+        attempt = _Attempt(circuit, sampler, windows, symmetric)
+        try:
+            for window in windows:
+                yield attempt.reconstruct(pending[0], window)
+                pending.pop(0)
+        except _WrongWindow:
+            margin = min(len(bounds) + 2, MAX_SPAN - len(bounds) // 2)
+            bounds, symmetric = range(bounds.start - margin, bounds.stop + margin), False
+        else:
+            return
+    raise ArithmeticError("no window fits: the result is not a Laurent polynomial in q and t")

@@ -1,0 +1,160 @@
+"""The operators on columns, with q and t as indeterminates: by the engine or by definition."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from .._sage import Partition
+from ..arrays import Coefficients
+from ..cache import remember
+from ..rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, fractions
+from ..shapes import Shape, partitions
+from . import definitions
+from .modular import operators as engine
+from .modular.macdonald import Expansion
+from .scalars import column_as_function
+
+#: Coefficients in Frac(QQ[q,t]).
+Image = dict[Shape, Any]
+
+#: Columns solved together share the Pieri coefficients, but all their samples are kept at once.
+_COLUMNS_AT_ONCE = 8
+
+
+def _frozen(column: Expansion) -> Hashable:
+    return frozenset((la, frozenset(p.items())) for la, p in column.items())
+
+
+def _term_count(column: Expansion) -> int:
+    return sum(map(len, column.values()))
+
+
+class Operator:
+    """A linear operator that raises the degree by ``shift``."""
+
+    shift = 0
+
+    def key(self) -> Hashable:
+        return self
+
+    def eigenvalue(self) -> definitions.Eigenvalue:
+        """The eigenvalue on the H̃_μ, for an operator that keeps the degree."""
+        raise NotImplementedError
+
+    def by_definition(self, g: Any) -> Any:
+        return SCHUR(definitions.diagonal(self.eigenvalue(), g))
+
+    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+        raise NotImplementedError
+
+    def _engine_images(self, n: int, columns: Sequence[Expansion]) -> list[Image]:
+        values = (value for group in self.by_engine(n, columns) for value in fractions(group))
+        shapes = partitions(n + self.shift)
+        return [
+            {la: c for la, c in zip(shapes, islice(values, len(shapes)), strict=False) if c}
+            for _ in columns
+        ]
+
+    def _solve(self, n: int, columns: Sequence[Expansion], algorithm: str) -> list[Image]:
+        if algorithm == "sage" or n == 0:
+            images = (self.by_definition(column_as_function(g, SCHUR)) for g in columns)
+            return [{tuple(map(int, la)): c for la, c in image} for image in images]
+        return self._engine_images(n, columns)
+
+    def images(self, n: int, columns: Sequence[Expansion], algorithm: str) -> Iterator[Image]:
+        """The images of some Schur expansions of degree n."""
+        for first in range(0, len(columns), _COLUMNS_AT_ONCE):
+            some = columns[first : first + _COLUMNS_AT_ONCE]
+
+            def compute(some: Sequence[Expansion] = some) -> tuple[list[Image], int]:
+                images = self._solve(n, some, algorithm)
+                terms = sum(
+                    c.numerator().number_of_terms() + c.denominator().number_of_terms()
+                    for image in images
+                    for c in image.values()
+                )
+                return images, BYTES_PER_TERM * (terms + 4 * sum(map(_term_count, some)))
+
+            yield from remember((self.key(), algorithm, *map(_frozen, some)), compute)
+
+
+@dataclass(frozen=True)
+class Nabla(Operator):
+    power: int
+
+    def eigenvalue(self) -> definitions.Eigenvalue:
+        return definitions.nabla_eigenvalue(self.power)
+
+    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+        return engine.nabla(n, columns, self.power)
+
+
+@dataclass(frozen=True)
+class NablaInHt(Nabla):
+    """∇^power, with its images in the basis of the H̃_μ."""
+
+    def by_definition(self, g: Any) -> Any:
+        return definitions.diagonal(self.eigenvalue(), g)
+
+    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+        return engine.Ht_numerators(n, columns)
+
+    def _engine_images(self, n: int, columns: Sequence[Expansion]) -> list[Image]:
+        return [
+            {mu: self._coefficient(Partition(mu), numerator) for mu, numerator in image.items()}
+            for image in super()._engine_images(n, columns)
+        ]
+
+    def _coefficient(self, mu: Any, numerator: Any) -> Any:
+        q, t = FIELD.ring().gens()
+        hooks = [(mu.arm_length(*cell), mu.leg_length(*cell)) for cell in mu.cells()]
+        # With τ = 1/t cleared, upper · lower is this product over t^(2l + 1).
+        binomials = q.parent().prod((t ** (l + 1) - q**a) * (t**l - q ** (a + 1)) for a, l in hooks)
+        monomial = self.eigenvalue()(mu) * t ** (mu.weighted_size() + mu.size())
+        return numerator * monomial / binomials
+
+
+@dataclass(frozen=True)
+class Pi(Operator):
+    def eigenvalue(self) -> definitions.Eigenvalue:
+        return definitions.pi_eigenvalue
+
+    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+        return engine.pi(n, columns)
+
+
+@dataclass(frozen=True)
+class Delta(Operator):
+    f: Expansion  #: in the e basis
+    prime: bool
+
+    def key(self) -> Hashable:
+        return Delta, _frozen(self.f), self.prime
+
+    def eigenvalue(self) -> definitions.Eigenvalue:
+        f = column_as_function(self.f, SYM.elementary())
+        return definitions.delta_eigenvalue(f, self.prime)
+
+    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+        f = {rho: c for rho, c in self.f.items() if max(rho, default=0) <= n}
+        return engine.delta(n, columns, f, self.prime) if f else iter(())
+
+
+@dataclass(frozen=True)
+class Theta(Operator):
+    f: Expansion  #: in the Schur basis, of degree ``shift`` ≥ 1
+    shift: int
+
+    def key(self) -> Hashable:
+        return Theta, _frozen(self.f)
+
+    def by_definition(self, g: Any) -> Any:
+        if g.degree() == 0:
+            return SCHUR.zero()
+        return SCHUR(definitions.theta(column_as_function(self.f, SCHUR), g))
+
+    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+        return engine.theta(n, columns, self.shift, self.f)

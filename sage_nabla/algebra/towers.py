@@ -1,0 +1,131 @@
+"""Base rings as people build them: towers of polynomial rings, Laurent rings and fraction fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from .._sage import (
+    QQ,
+    ZZ,
+    FractionField_generic,
+    LaurentPolynomialRing_generic,
+    MPolynomialRing_base,
+    PolynomialRing_commutative,
+    SymbolicRing,
+)
+
+_POLYNOMIAL = (MPolynomialRing_base, PolynomialRing_commutative, LaurentPolynomialRing_generic)
+DOES_NOT_FIT = (TypeError, ValueError, ArithmeticError)
+
+
+def _floors(ring: Any) -> Iterator[Any]:
+    """The ring and those it is built on. A fraction field counts as its ring."""
+    while True:
+        if isinstance(ring, FractionField_generic):
+            ring = ring.ring()
+        yield ring
+        if ring.base_ring() in (ring, None):
+            return
+        ring = ring.base_ring()
+
+
+def is_rational(ring: Any) -> bool:
+    """Whether the ring lies in a field of rational functions over QQ."""
+    return all(floor in (ZZ, QQ) or isinstance(floor, _POLYNOMIAL) for floor in _floors(ring))
+
+
+def variables(ring: Any) -> dict[str, Any]:
+    """The generators of all floors, by name, as elements of the ring."""
+    if isinstance(ring, SymbolicRing):
+        return {name: ring.var(name) for name in "qt"}
+    found: dict[str, Any] = {}
+    for floor in _floors(ring):
+        try:
+            names = () if floor in (ZZ, QQ) else floor.variable_names()
+        except (ValueError, AttributeError):  # it has no named generators
+            continue
+        for place, name in enumerate(names):
+            if name in found and found[name] != ring(floor.gen(place)):
+                raise ValueError(f"the name {name} is ambiguous: it stands twice in {ring}")
+            found[name] = ring(floor.gen(place))
+    return found
+
+
+def _is_flat(ring: Any) -> bool:
+    return isinstance(ring, MPolynomialRing_base) and ring.base_ring() in (ZZ, QQ)
+
+
+def renamed(polynomial: Any, ring: Any) -> Any:
+    """Move between multivariate rings by name. Sage's conversion may go by position."""
+    source, target = polynomial.parent().variable_names(), ring.variable_names()
+    if source == target:
+        return ring(polynomial)
+    places = [source.index(name) if name in source else len(source) for name in target]
+    return ring({
+        tuple(padded[i] for i in places): c
+        for exponent, c in polynomial.dict().items()
+        for padded in [(*exponent, 0)]
+    })  # fmt: skip
+
+
+def flatten(x: Any, field: Any) -> Any:
+    """An element of a rational tower, in the fraction field of QQ[all its variables]."""
+    ring = x.parent()
+    if ring is field or ring in (ZZ, QQ):
+        return field(x)
+    if isinstance(ring, FractionField_generic):
+        return flatten(x.numerator(), field) / flatten(x.denominator(), field)
+    generators = [field.gens_dict()[name] for name in ring.variable_names()]
+    if _is_flat(ring):
+        return field(renamed(x, field.ring()))
+    total = field.zero()
+    for exponent, c in x.dict().items():
+        powers = exponent if hasattr(exponent, "__len__") else [exponent]
+        total += flatten(c, field) * field.prod(map(pow, generators, powers))
+    return total
+
+
+def _rebuild(terms: Mapping[tuple[int, ...], Any], names: tuple[str, ...], ring: Any) -> Any:
+    """The polynomial with these terms, in a ring that has all its variables."""
+    if isinstance(ring, FractionField_generic):
+        return ring(_rebuild(terms, names, ring.ring()))
+    if ring in (ZZ, QQ):
+        if any(any(exponent) for exponent in terms):
+            raise TypeError("a variable is missing from the ring")
+        return ring(sum(terms.values()))
+    own = [names.index(name) for name in ring.variable_names()]
+    grouped: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+    for exponent, c in terms.items():
+        rest = tuple(0 if i in own else e for i, e in enumerate(exponent))
+        grouped.setdefault(tuple(exponent[i] for i in own), {})[rest] = c
+    univariate = not hasattr(next(iter(ring.gen().dict())), "__len__")
+    return ring({
+        key[0] if univariate else key: _rebuild(inner, names, ring.base_ring())
+        for key, inner in grouped.items()
+    })  # fmt: skip
+
+
+def unflatten(x: Any, ring: Any) -> Any:
+    """The inverse of ``flatten``. If the ring cannot hold x, one of ``DOES_NOT_FIT`` is raised."""
+    if x.parent() is ring:
+        return x
+    names = x.parent().variable_names()
+    numerator, denominator = x.numerator(), x.denominator()
+    # Scale the denominator to be primitive over ZZ, so that a unit stays a unit.
+    unit = _content(denominator)
+    numerator, denominator = numerator / unit, denominator / unit
+    if ring(2).is_unit():  # the ring has QQ, though its lowest floor may be ZZ
+        scale = _content(numerator).denominator()
+        numerator, denominator = numerator * scale, denominator * scale
+    top, bottom = (
+        _rebuild({tuple(e): c for e, c in part.dict().items()}, names, ring)
+        for part in (numerator, denominator)
+    )
+    if not bottom.is_unit():
+        raise TypeError("the denominator is not a unit")
+    return top if bottom == 1 else top * ring(bottom ** (-1))
+
+
+def _content(polynomial: Any) -> Any:
+    return QQ(polynomial.content()) if polynomial else QQ.one()

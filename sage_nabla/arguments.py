@@ -1,0 +1,30 @@
+"""Reading small arguments: integers from Python, Sage or NumPy, and named choices."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+
+def read_integer(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:
+    """The value as a Python integer, or an error that says what is wrong with ``name``."""
+    try:
+        if type(value).__name__ in ("bool", "bool_"):
+            raise TypeError
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if most is not None and least is not None and not least <= number <= most:
+        raise ValueError(f"{name} must lie in {least}..{most}, not {number}")
+    if least is not None and number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def read_choice(value: Any, name: str, *choices: str) -> str:
+    """One of the choices; ``None`` stands for the first."""
+    if value is None:
+        return choices[0]
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+    return value

@@ -1,0 +1,80 @@
+"""Polynomials as dense arrays of integers: the form in which both sides hand over results."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """``array[k, i, j]`` is the coefficient of q^(low_q + i) t^(low_t + j) in polynomial k.
+
+    For a polynomial in z, q and t, k is the exponent of z. The array holds ``int64``, or Python
+    integers when those are needed.
+    """
+
+    array: Array
+    low_q: int = 0
+    low_t: int = 0
+
+    @classmethod
+    def from_terms(cls, terms: Mapping[tuple[int, int, int], int]) -> Coefficients:
+        if not terms:
+            return cls(np.zeros((1, 1, 1), np.int64))
+        exponents = np.array([tuple(exponent) for exponent in terms])
+        low = exponents.min(axis=0) * [0, 1, 1]
+        values = [int(value) for value in terms.values()]
+        fits = max(map(abs, values)) < 2**63
+        array = np.zeros(exponents.max(axis=0) - low + 1, np.int64 if fits else object)
+        array[tuple((exponents - low).T)] = values
+        return cls(array, int(low[1]), int(low[2]))
+
+    def terms(self) -> tuple[Array, Array]:
+        """The exponents (k, a, b) of the nonzero terms, in increasing order, and their values."""
+        places = np.nonzero(self.array)
+        return np.stack(places, axis=1) + [0, self.low_q, self.low_t], self.array[places]
+
+    def first_term(self, where: Array) -> list[int]:
+        """[k, a, b, coefficient] for the least exponents at which ``where`` is true."""
+        k, i, j = map(int, np.argwhere(where)[0])
+        return [k, i + self.low_q, j + self.low_t, int(self.array[k, i, j])]
+
+    def minus(self, other: Coefficients) -> Coefficients:
+        terms: Counter[Any] = Counter()
+        for sign, (exponents, values) in ((1, self.terms()), (-1, other.terms())):
+            for exponent, value in zip(exponents.tolist(), values.tolist(), strict=True):
+                terms[tuple(exponent)] += sign * value
+        return self.from_terms(terms).trimmed()
+
+    def trimmed(self) -> Coefficients:
+        """The same polynomial in the smallest array that starts at k = 0."""
+        present = self.array != 0
+        if not present.any():
+            return self.from_terms({})
+        k, i, j = (np.flatnonzero(present.any(axis=other)) for other in [(1, 2), (0, 2), (0, 1)])
+        array = self.array[: k[-1] + 1, i[0] : i[-1] + 1, j[0] : j[-1] + 1]
+        return Coefficients(array, self.low_q + int(i[0]), self.low_t + int(j[0]))
+
+    def swapped(self) -> Coefficients:
+        """With q and t exchanged."""
+        return Coefficients(self.array.transpose(0, 2, 1), self.low_t, self.low_q)
+
+    def total(self) -> int:
+        """The sum of all coefficients."""
+        if self.array.dtype == object:
+            return int(self.array.sum())
+        return (int((self.array >> 32).sum()) << 32) + int((self.array & 0xFFFFFFFF).sum())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Coefficients):
+            return NotImplemented
+        a, b = self.trimmed(), other.trimmed()
+        return (a.low_q, a.low_t) == (b.low_q, b.low_t) and np.array_equal(a.array, b.array)

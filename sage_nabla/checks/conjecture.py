@@ -1,0 +1,84 @@
+"""Conjecture 5.1 for one shape."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._sage import Partition
+from ..algebra.modular.operators import nabla_polynomials
+from ..reading import read_shape
+from ..rings import ZZ_zqt, zqt_polynomial
+from .rows import ConjectureRow, Witness, judge
+from .theorem import brief
+from .wording import factors_text, witness_text
+
+
+@dataclass(frozen=True, repr=False)
+class ConjectureResult:
+    """What Conjecture 5.1 comes to for one shape. It is true if the conjecture holds there.
+
+    EXAMPLES::
+
+        sage: result = check_conjecture([2, 1])
+        sage: result.divisible, result.nonnegative, result.factors, result.witness
+        (True, True, {z + 1: 1}, None)
+    """
+
+    partition: Any
+    #: Whether Π_{i+j<rank} (z + q^i t^j) divides P_λ.
+    divisible: bool
+    #: Q_λ in ZZ[z,q,t], or ``None`` if there is a remainder.
+    quotient: Any
+    #: Whether there is a quotient and it has no negative coefficient.
+    nonnegative: bool
+    #: Each factor z + q^i t^j of P_λ, predicted or not, with its multiplicity.
+    factors: dict[Any, int]
+    #: For a failure, the offending term and whether the combinatorial side confirms it.
+    witness: Witness | None
+    #: What a long run would store for this shape.
+    row: ConjectureRow
+
+    def __bool__(self) -> bool:
+        return self.row.holds
+
+    def __repr__(self) -> str:
+        found = factors_text({(i, j): count for i, j, count in self.row.factors})
+        lines = [
+            f"Conjecture 5.1 {'holds' if self else 'FAILS'} for {self.partition}, of rank {self.row.rank}",
+            f"linear factors: {found or 'none'}",
+            f"not predicted:  {factors_text(self.row.extra_factors()) or 'none'}",
+        ]
+        if self.divisible:
+            lines.append(f"quotient:       {brief(self.quotient)}")
+        if self.witness:
+            lines.append(f"witness:        {witness_text(self.witness)}")
+        return "\n".join(lines)
+
+
+def check_conjecture(la: Any) -> ConjectureResult:
+    """Whether Π_{i+j<r} (z + q^i t^j) divides P_λ with a nonnegative quotient, for r the rank of λ.
+
+    P_λ comes from the algebraic side. A failure is not an error: the result is false and has a
+    ``witness``, and P_λ is recomputed from the paths if that is within reach.
+
+    EXAMPLES::
+
+        sage: check_conjecture([3, 2])
+        Conjecture 5.1 holds for [3, 2], of rank 2
+        linear factors: (z + 1) (z + t) (z + q)
+        not predicted:  none
+        quotient:       q^4*t^3 + q^3*t^4
+    """
+    shape = read_shape(la, "polynomial")
+    row, quotient = judge(shape, next(nabla_polynomials([shape])))
+    z, q, t = ZZ_zqt.gens()
+    return ConjectureResult(
+        partition=Partition(shape),
+        divisible=quotient is not None,
+        quotient=None if quotient is None else zqt_polynomial(quotient),
+        nonnegative=row.holds,
+        factors={z + q**i * t**j: count for i, j, count in row.factors},
+        witness=row.witness,
+        row=row,
+    )

@@ -1,0 +1,99 @@
+"""Every numbered result of the paper as a check that runs."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+
+from ..progress import progress_bar
+from . import examples, formulas, shuffling
+from .claims import Claim
+
+CLAIMS = [*formulas.CLAIMS, *shuffling.CLAIMS, *examples.CLAIMS]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one claim fared: its range, the cases tried, and the first that failed."""
+
+    name: str
+    range: str
+    cases: int
+    witness: str | None
+
+
+def run_claim(claim: Claim) -> Outcome:
+    count = 0
+    try:
+        for count, (case, left, right) in enumerate(claim.cases(), 1):
+            if left != right:
+                return Outcome(claim.name, claim.range, count, f"{case}: {left} is not {right}")
+    except (ValueError, KeyError) as error:  # a bijection that makes an invalid object, say
+        return Outcome(claim.name, claim.range, count, f"case {count + 1} raised {error!r}")
+    return Outcome(claim.name, claim.range, count, None if count else "no case was tried")
+
+
+class PaperResult:
+    """An outcome for each result of the paper. It is true if all of them hold.
+
+    EXAMPLES::
+
+        sage: [outcome.cases for outcome in verify_paper("Example 4.1")]
+        [2]
+    """
+
+    def __init__(self, outcomes: list[Outcome]) -> None:
+        self._outcomes = outcomes
+
+    def __iter__(self) -> Iterator[Outcome]:
+        return iter(self._outcomes)
+
+    def __bool__(self) -> bool:
+        return not any(outcome.witness for outcome in self)
+
+    def __repr__(self) -> str:
+        width = max(len(outcome.name) for outcome in self)
+        return "\n".join(
+            f"{o.name:<{width}}  {'FAILS' if o.witness else 'holds'}  {o.cases:>6} cases  {o.range}"
+            + f"\n    witness: {o.witness}" * bool(o.witness)
+            for o in self
+        )
+
+    def _latex_(self) -> str:
+        rows = (
+            rf"\text{{{o.name}}} & \text{{{'fails' if o.witness else 'holds'}}} & {o.cases} \\"
+            for o in self
+        )
+        return "\n".join([r"\begin{array}{llr}", *rows, r"\end{array}"])
+
+    def to_json(self) -> str:
+        """The outcomes as a JSON document.
+
+        EXAMPLES::
+
+            sage: verify_paper("Example 4.1").to_json()
+            '{"holds": true, "results": [{"name": "Example 4.1", ...}]}'
+        """
+        return json.dumps({"holds": bool(self), "results": list(map(asdict, self))})
+
+
+def verify_paper(*names: str) -> PaperResult:
+    """Check the named results of the paper on a range of cases, or all of them in about a minute.
+
+    EXAMPLES::
+
+        sage: verify_paper("Example 4.1", "2-enumeration")
+        Example 4.1    holds       2 cases  ...
+        2-enumeration  holds     ... cases  ...
+    """
+    known = {claim.name: claim for claim in CLAIMS}
+    if unknown := [name for name in names if name not in known]:
+        raise ValueError(f"there is no check of {unknown[0]!r}; there are: {', '.join(known)}")
+    outcomes = []
+    with progress_bar(len(names or known), None) as bar:
+        for name in names or known:
+            bar.set_description(name, refresh=False)
+            outcomes.append(run_claim(known[name]))
+            bar.update()
+    return PaperResult(outcomes)

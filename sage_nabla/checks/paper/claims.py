@@ -1,0 +1,26 @@
+"""The form of a check: a generator of cases, each with two values that must be equal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from ...shapes import Shape, partitions
+
+#: What is being tried, and the two sides.
+Cases = Iterator[tuple[Any, Any, Any]]
+
+
+class Claim(NamedTuple):
+    name: str
+    range: str
+    cases: Callable[[], Cases]
+
+
+class Claims(list[Claim]):
+    def add(self, name: str, range: str) -> Callable[[Callable[[], Cases]], None]:
+        return lambda cases: self.append(Claim(name, range, cases))
+
+
+def shapes_up_to(n: int) -> list[Shape]:
+    return [shape for size in range(1, n + 1) for shape in partitions(size)]

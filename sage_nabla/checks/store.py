@@ -1,0 +1,168 @@
+"""The SQLite file of a long run. docs/conjecture.md describes its format."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, fields
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..shapes import shape_text
+from .rows import ConjectureRow, Row, TheoremRow
+
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"nbla", "big")
+
+_TABLES: dict[type[Row], str] = {ConjectureRow: "conjecture", TheoremRow: "theorem"}
+_SCHEMA = (
+    """CREATE TABLE conjecture (
+        shape TEXT NOT NULL PRIMARY KEY, size INTEGER NOT NULL, rank INTEGER NOT NULL,
+        holds INTEGER NOT NULL, tilings TEXT NOT NULL, factors TEXT NOT NULL, witness TEXT,
+        digest TEXT NOT NULL, version TEXT NOT NULL)""",
+    """CREATE TABLE theorem (
+        shape TEXT NOT NULL, size INTEGER NOT NULL, power INTEGER NOT NULL,
+        holds INTEGER NOT NULL, families TEXT NOT NULL, witness TEXT,
+        digest TEXT NOT NULL, version TEXT NOT NULL, PRIMARY KEY (shape, power))""",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+)
+_SECONDS_TO_WAIT_FOR_OTHER_RUNS = 300
+
+
+class StoreError(ValueError):
+    """The file cannot be used as a store. It has been left as it was.
+
+    EXAMPLES::
+
+        sage: read_store("no-such-file.sqlite")
+        Traceback (most recent call last):
+        ...
+        StoreError: there is no store at no-such-file.sqlite
+    """
+
+
+def columns(row: Row) -> dict[str, Any]:
+    """A row as the store and the CSV export hold it. Counts are text, as they outgrow 64 bits."""
+    flat = {"shape": "", "size": sum(row.shape)} | asdict(row)
+    flat.update(shape=shape_text(row.shape), holds=int(row.holds))
+    for name in flat.keys() & {"tilings", "families", "factors", "witness"}:
+        if flat[name] is not None:
+            flat[name] = json.dumps(flat[name], separators=(",", ":"))
+    return flat
+
+
+def _row(kind: type[Row], stored: sqlite3.Row) -> Row:
+    values = {field.name: stored[field.name] for field in fields(kind)}
+    for name in values.keys() & {"tilings", "families", "factors", "witness"}:
+        values[name] = json.loads(values[name] or "null")
+    if "factors" in values:
+        values["factors"] = tuple(map(tuple, values["factors"]))
+    values.update(shape=tuple(json.loads(f"[{stored['shape']}]")), holds=bool(stored["holds"]))
+    return kind(**values)
+
+
+class Store:
+    """Each row is its own transaction, so a run that is cut off loses no finished shape."""
+
+    def __init__(self, path: str | PathLike[str], create: bool) -> None:
+        self._path = Path(path).expanduser()
+        if not (self._path.exists() or create):
+            raise StoreError(f"there is no store at {self._path}")
+        if not self._path.parent.is_dir():
+            raise StoreError(f"cannot make the store {self._path}: its folder does not exist")
+        self._check_header()
+        with self._translated_errors():
+            self._database = sqlite3.connect(self._path.resolve(), 0.2, isolation_level=None)
+        self._database.row_factory = sqlite3.Row
+        try:
+            self._prepare(create)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._database.close()
+
+    def _check_header(self) -> None:
+        """Look before SQLite does, as it may write to any database that it opens."""
+        if not self._path.exists():
+            return
+        if not self._path.is_file():
+            raise StoreError(f"{self._path} is not a sage_nabla store: it is not a file")
+        with self._path.open("rb") as file:
+            header = file.read(100)
+        if header:  # a run that was killed at its very start leaves an empty file
+            is_sqlite = header.startswith(b"SQLite format 3\0")
+            identity, version = (int.from_bytes(header[at : at + 4], "big") for at in (68, 60))
+            self._check_identity(identity if is_sqlite else 0, version)
+
+    def _check_identity(self, identity: int, version: int) -> None:
+        if identity != APPLICATION_ID or version < 1:
+            raise StoreError(f"{self._path} is not a sage_nabla store")
+        if version > FORMAT_VERSION:
+            raise StoreError(
+                f"{self._path} has format {version}, and this sage_nabla reads formats up to "
+                f"{FORMAT_VERSION}: upgrade sage_nabla"
+            )
+
+    @contextmanager
+    def _translated_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            if error.sqlite_errorname.startswith(
+                ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
+            ):
+                raise StoreError(f"the store {self._path} is damaged: {error}") from error
+            raise OSError(
+                f"cannot use the store {self._path}: {error}. The finished shapes are kept; once "
+                "that is mended, the same command goes on from them"
+            ) from error
+
+    def _execute(self, statement: str, values: Any = ()) -> list[sqlite3.Row]:
+        """Wait for other runs here, in short spells, because SQLite's own wait ignores Ctrl-C."""
+        deadline = time.monotonic() + _SECONDS_TO_WAIT_FOR_OTHER_RUNS
+        with self._translated_errors():
+            while True:
+                try:
+                    return self._database.execute(statement, values).fetchall()
+                except sqlite3.OperationalError as error:
+                    if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
+                        raise
+
+    def _pragma(self, name: str) -> int:
+        return self._execute(f"PRAGMA {name}")[0][0]
+
+    def _prepare(self, create: bool) -> None:
+        if create and not self._pragma("application_id"):
+            self._execute("BEGIN IMMEDIATE")
+            if not self._execute("SELECT 1 FROM sqlite_master"):  # no other run came first
+                for statement in _SCHEMA:
+                    self._execute(statement)
+            self._execute("COMMIT")
+        self._check_identity(self._pragma("application_id"), self._pragma("user_version"))
+
+    def rows(self, kind: type[Row]) -> list[Row]:
+        stored = self._execute(f"SELECT * FROM {_TABLES[kind]}")
+        try:
+            return [_row(kind, row) for row in stored]
+        except (ValueError, TypeError, IndexError) as error:
+            raise StoreError(f"the store {self._path} has a damaged row: {error}") from error
+
+    def add(self, row: Row) -> None:
+        """Add a row. If another run has added its shape meanwhile, the two must agree."""
+        flat, table = columns(row), _TABLES[type(row)]
+        names = ", ".join(flat)
+        self._execute(
+            f"INSERT OR IGNORE INTO {table} ({names}) VALUES (:{names.replace(' ', ' :')})", flat
+        )
+        key = "shape = :shape" + " AND power = :power" * ("power" in flat)
+        if self._execute(f"SELECT digest FROM {table} WHERE {key}", flat)[0][0] != row.digest:
+            raise ArithmeticError(
+                f"{self._path} has another polynomial for {list(row.shape)} than this run computed"
+            )

@@ -1,0 +1,39 @@
+"""Witnesses and factors in words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from .factors import Exponents
+from .rows import Witness
+
+_CONFIRMATION = {
+    True: "the combinatorial side gives the same P",
+    False: "but the combinatorial side gives another P, against Theorem 1.1",
+    None: "the combinatorial side is out of reach at this size",
+}
+
+
+def monomial(d: int, a: int, b: int) -> str:
+    powers = (x if e == 1 else f"{x}^{e}" for x, e in zip("zqt", (d, a, b), strict=True) if e)
+    return "*".join(powers) or "1"
+
+
+def factors_text(factors: Mapping[Exponents, int]) -> str:
+    return " ".join(
+        f"(z + {monomial(0, i, j)})" + f"^{count}" * (count > 1)
+        for (i, j), count in factors.items()
+    )
+
+
+def witness_text(witness: Witness) -> str:
+    *exponents, c = witness["term"]
+    term = f"has the coefficient {c} at {monomial(*exponents)}"
+    if witness["kind"] == "difference":
+        return f"the combinatorial side minus the algebraic side {term}"
+    if witness["kind"] == "asymmetry":
+        return f"P(z; q, t) - P(z; t, q) {term}"
+    what = "the quotient"
+    if witness["kind"] == "remainder":
+        what = f"the remainder on division by z + {monomial(0, *witness['factor'])}"
+    return f"{what} {term}; {_CONFIRMATION[witness['confirmed']]}"

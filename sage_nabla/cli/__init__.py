@@ -1,0 +1,43 @@
+"""The ``sage-nabla`` command. Sage starts only once the arguments have been found to be good."""
+
+from __future__ import annotations
+
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+
+from .parser import parse
+
+BAD_INPUT, COULD_NOT_FINISH, INTERRUPTED, BROKEN_PIPE = 2, 3, 130, 141
+
+
+def _fail(message: object, status: int) -> int:
+    print(f"sage-nabla: {message}", file=sys.stderr)
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Status 0 means that the check holds and 1 that it fails, nothing else."""
+    arguments = parse(argv)
+    try:
+        from ..settings import configure
+        from . import commands
+
+        sizes = {name: getattr(arguments, name, None) for name in ("max_size", "batch_mb")}
+        with configure(threads=arguments.threads, **sizes):
+            holds = getattr(commands, arguments.command)(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        return BROKEN_PIPE
+    except (ValueError, TypeError) as error:
+        return _fail(error, BAD_INPUT)
+    except (OSError, ImportError, MemoryError) as error:
+        return _fail(str(error) or "out of memory", COULD_NOT_FINISH)
+    except Exception:  # Python's own status would be 1, which means a mismatch
+        traceback.print_exc()
+        return COULD_NOT_FINISH
+    return 0 if holds else 1

@@ -1,0 +1,144 @@
+"""The commands. Each returns whether its check holds, and loads only what it needs."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import sage_nabla
+
+from ..reading import read_shape
+from ..shapes import Shape
+from . import formats
+
+_PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".tex", ".tikz")
+_OPTIONS_OF_PICTURES = {
+    "tiling": ("diags", "paths", "asm"),
+    "aztec": ("paths", "asm"),
+    "family": ("diags", "dinv_pairs"),
+}
+
+
+@contextmanager
+def _status(message: str) -> Iterator[None]:
+    """A line on a terminal for as long as the work lasts."""
+    shown = sys.stderr.isatty()
+    print(f"{message} ..." * shown, end="", file=sys.stderr, flush=True)
+    try:
+        yield
+    finally:
+        print("\r\033[K" * shown, end="", file=sys.stderr, flush=True)
+
+
+def _dask_client(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError('--scheduler needs Dask: pip install ".[cluster]"') from None
+    return Client(address, timeout=10, set_as_default=False)
+
+
+def _survey(arguments: Namespace, table: str, **options: Any) -> bool:
+    if arguments.up_to is None:
+        survey = sage_nabla.read_store(arguments.store, table)
+    else:
+        run = sage_nabla.verify_theorem_up_to if options else sage_nabla.check_conjecture_up_to
+        with ExitStack() as stack:
+            if arguments.scheduler:
+                options["client"] = stack.enter_context(_dask_client(arguments.scheduler))
+            for name in ("min_size", "rank", "store", "jobs"):
+                if getattr(arguments, name) is not None:
+                    options[name] = getattr(arguments, name)
+            survey = run(arguments.up_to, **options)
+    print(formats.report(survey, arguments.format))
+    return bool(survey)
+
+
+def verify(arguments: Namespace) -> bool:
+    if arguments.paper:
+        outcomes = sage_nabla.verify_paper()
+        print(formats.report(outcomes, arguments.format))
+        return bool(outcomes)
+    if arguments.partition is None:
+        return _survey(arguments, "theorem", power=arguments.power)
+    shape = read_shape(arguments.partition, "polynomial")
+    with _status("computing both sides"):
+        result = sage_nabla.verify_theorem(shape, power=arguments.power)
+    print(formats.theorem(result, arguments.format))
+    return bool(result)
+
+
+def conjecture(arguments: Namespace) -> bool:
+    if arguments.partition is None:
+        return _survey(arguments, "conjecture")
+    shape = read_shape(arguments.partition, "polynomial")
+    with _status("computing and dividing"):
+        result = sage_nabla.check_conjecture(shape)
+    print(formats.conjecture(result, arguments.format))
+    return bool(result)
+
+
+def poly(arguments: Namespace) -> bool:
+    algorithm, power = arguments.algorithm, arguments.power
+    task = {"modular": "polynomial", "sage": "sage"}.get(algorithm, "partition")
+    shape = read_shape(arguments.partition, task)
+    with _status("computing"):
+        if task == "partition":
+            result = sage_nabla.LambdaFamilies(shape, power=power).generating_polynomial(algorithm)
+        else:
+            result = sage_nabla.nabla_polynomial(shape, power=power, algorithm=algorithm)
+    print(formats.polynomial(shape, power, result, arguments.format))
+    return True
+
+
+def nabla(arguments: Namespace) -> bool:
+    algorithm, power, basis = arguments.algorithm, arguments.power, arguments.basis
+    task = "sage" if algorithm == "sage" else "Ht" if basis == "Ht" else "nabla"
+    shape = read_shape(arguments.partition, task)
+    with _status("computing"):
+        result = sage_nabla.nabla(shape, power=power, basis=basis, algorithm=algorithm)
+    print(formats.symmetric_function(shape, power, basis, result, arguments.format))
+    return True
+
+
+def _subject(what: str, shape: Shape, diags: int | None) -> Any:
+    if what == "strips":
+        return sage_nabla.BorderStrips(shape)
+    if what == "table":
+        return sage_nabla.CoefficientTable(sage_nabla.nabla_polynomial(shape))
+    if what == "family":
+        return sage_nabla.LambdaFamilies(shape, diags).random_element()
+    tilings = sage_nabla.DominoTilings(shape, diags)
+    if what == "region":
+        return tilings.region()
+    return tilings.random_element().to_aztec() if what == "aztec" else tilings.random_element()
+
+
+def draw(arguments: Namespace) -> bool:
+    path, what = Path(arguments.output), arguments.what
+    if path.suffix not in _PICTURE_SUFFIXES:
+        raise ValueError(f"the name {path} must end in one of {', '.join(_PICTURE_SUFFIXES)}")
+    if not path.parent.is_dir():
+        raise ValueError(f"cannot write {path}: its folder does not exist")
+    options = {
+        name: value
+        for name in ("diags", "paths", "asm", "dinv_pairs")
+        if (value := getattr(arguments, name)) is not None and value is not False
+    }
+    for name in options.keys() - _OPTIONS_OF_PICTURES.get(what, ()):
+        raise ValueError(f"--{name.replace('_', '-')} does not go with --what {what}")
+    shape = read_shape(arguments.partition, "polynomial" if what == "table" else "partition")
+    with _status("drawing"):
+        from .._sage import seed
+
+        with seed(arguments.seed):
+            subject = _subject(what, shape, options.pop("diags", None))
+        if path.suffix in (".tex", ".tikz"):
+            path.write_text(str(subject.latex(**options)) + "\n", encoding="utf-8")
+        else:
+            subject.plot(**options).save(str(path))
+    return True

@@ -1,0 +1,126 @@
+"""The grammar of the command line."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from .. import __version__
+
+_RUN_OPTIONS = ("min_size", "rank", "store", "jobs", "scheduler", "batch_mb")
+
+
+def _add_command(commands: Any, name: str, summary: str, *formats: str) -> Any:
+    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.add_argument(
+        "partition", nargs="*", metavar="LAMBDA", help="a partition, such as 3,2,1 or 2^3,1"
+    )
+    if formats:
+        parser.add_argument("--format", choices=formats, default=formats[0])
+    machine = parser.add_argument_group("resources")
+    machine.add_argument("--threads", type=int, metavar="N", help="threads (default: all cores)")
+    machine.add_argument("--max-size", type=int, metavar="N", help="replace the size limits")
+    parser.set_defaults(error=parser.error)
+    return parser
+
+
+def _add_power(parser: Any) -> None:
+    parser.add_argument("--power", type=int, default=1, metavar="M", help="use nabla^M")
+
+
+def _add_run_options(parser: Any) -> None:
+    run = parser.add_argument_group("many shapes")
+    run.add_argument("--up-to", type=int, metavar="N", help="every partition of size at most N")
+    run.add_argument("--min-size", type=int, metavar="N", help="leave out the sizes below N")
+    run.add_argument("--rank", type=int, nargs="+", metavar="R", help="keep only these ranks")
+    run.add_argument("--store", metavar="FILE", help="SQLite file to resume from; alone, export it")
+    run.add_argument("--jobs", type=int, metavar="N", help="local processes")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    run.add_argument("--batch-mb", type=int, metavar="MB", help="memory for one batch of shapes")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="sage-nabla",
+        description="The nabla operator, Schröder families and domino tilings.",
+        epilog="Exit status: 0 holds, 1 fails, 2 bad input, 3 could not finish, 130 interrupted.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"sage-nabla {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    formats = ("text", "latex", "json")
+
+    verify = _add_command(commands, "verify", "compare both sides of Theorem 1.1", *formats, "csv")
+    verify.add_argument("--paper", action="store_true", help="check every result of the paper")
+    _add_power(verify)
+    _add_run_options(verify)
+
+    poly = _add_command(commands, "poly", "print the polynomial P_lambda(z; q, t)", *formats)
+    poly.add_argument(
+        "--algorithm",
+        choices=("modular", "sage", "sweep", "enumerate"),
+        default="modular",
+        help="the first two are algebraic, the others combinatorial",
+    )
+    _add_power(poly)
+
+    nabla = _add_command(commands, "nabla", "print nabla of a Schur function", *formats)
+    nabla.add_argument("--basis", choices=("s", "Ht"), default="s")
+    nabla.add_argument("--algorithm", choices=("modular", "sage"), default="modular")
+    _add_power(nabla)
+
+    summary = "test Conjecture 5.1"
+    _add_run_options(_add_command(commands, "conjecture", summary, "text", "json", "csv"))
+
+    draw = _add_command(commands, "draw", "draw a random tiling, or another picture of a shape")
+    draw.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help="a .png, .svg, .pdf, .tex or .tikz file",
+    )
+    draw.add_argument(
+        "--what",
+        choices=("tiling", "aztec", "family", "region", "strips", "table"),
+        default="tiling",
+    )
+    draw.add_argument("--seed", type=int, metavar="N", help="make the random choice repeatable")
+    draw.add_argument("--diags", type=int, metavar="D", help="fix the number of diagonal steps")
+    draw.add_argument("--paths", action="store_true", help="draw the paths on the tiling")
+    draw.add_argument("--asm", choices=("even", "odd"), help="write the entries of M_e or M_o")
+    draw.add_argument("--dinv-pairs", action="store_true", help="mark the pairs on the family")
+    return parser
+
+
+def _check_choice_of_work(arguments: argparse.Namespace) -> None:
+    """One of LAMBDA, --up-to and --paper, or else --store alone, with the options that suit it."""
+    given = {name for name, value in vars(arguments).items() if value is not None}
+    paper = getattr(arguments, "paper", False)
+    chosen = (
+        ["LAMBDA"] * ("partition" in given) + ["--up-to"] * ("up_to" in given) + ["--paper"] * paper
+    )
+    if len(chosen) > 1:
+        arguments.error(f"{' and '.join(chosen)} cannot be combined")
+    if not chosen and "store" not in given:
+        others = {"verify": ", --up-to N or --paper", "conjecture": ", --up-to N or --store FILE"}
+        arguments.error(f"give a partition LAMBDA{others.get(arguments.command, '')}")
+    if "up_to" not in given:
+        for name in given.intersection(_RUN_OPTIONS) - (set() if chosen else {"store"}):
+            arguments.error(f"--{name.replace('_', '-')} needs --up-to")
+        if getattr(arguments, "power", 1) != 1 and "partition" not in given:
+            arguments.error("--power needs LAMBDA or --up-to")
+        if getattr(arguments, "format", None) == "csv" and chosen:
+            arguments.error("--format csv needs --up-to or --store")
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    # The space keeps argparse from taking -1,2 for an option, so the error can name the cause.
+    words = [re.sub(r"^(?=-\d)", " ", word) for word in (sys.argv[1:] if argv is None else argv)]
+    arguments = _parser().parse_args(words)
+    arguments.partition = " ".join(arguments.partition) if arguments.partition else None
+    _check_choice_of_work(arguments)
+    return arguments

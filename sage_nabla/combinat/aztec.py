@@ -1,0 +1,230 @@
+"""Domino tilings of the Aztec diamond."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from .._sage import Factorization, Integer
+from ..arguments import read_integer
+from ..limits import require_listable
+from ..rings import ZZ_zqt
+from . import asm, shuffling
+from .arrangements import Arrangements, Tiling
+from .deficient import DeficientTilings
+from .dominoes import Dominoes, read_parity
+from .paths import Point
+from .regions import aztec_diamond, read_tiling
+from .tilings import DominoTilings
+
+
+class AztecDiamondTiling(Tiling):
+    """A tiling of the Aztec diamond AD_n, centred at the origin.
+
+    The dominoes are given as for ``DominoTiling``, and the picture has the same options. The
+    statistics are those of the extended tiling, forced dominoes included.
+
+    EXAMPLES::
+
+        sage: ascii_art(AztecDiamondTiling(1, [(-1, -1, "V"), (0, -1, "Vc")]))
+        +---+---+
+        |   |   |
+        + V + Vc+
+        |   |   |
+        +---+---+
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, n: int, dominoes: Any) -> Any:
+        return AztecDiamondTilings(n)(dominoes)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.parent()._order, self._plain_dominoes()
+
+    def _diamond(self) -> tuple[int, bool]:
+        return self.parent()._order, False
+
+    @cached_property
+    def _extended(self) -> Any:
+        n = self.parent()._order
+        return DominoTilings([n] * n)._make(shuffling.extended(self._data, n))
+
+    def to_extended(self) -> Any:
+        """The tiling of the extended diamond R_(nⁿ): this one raised by n, and the forced dominoes.
+
+        EXAMPLES::
+
+            sage: tiling = AztecDiamondTilings(4).random_element()
+            sage: tiling.to_extended().to_aztec() == tiling
+            True
+        """
+        return self._extended
+
+    def diags(self) -> Any:
+        """The number of H dominoes.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(2).first().diags()
+            3
+        """
+        return Integer(len(self.dominoes("H")))
+
+    def area(self) -> Any:
+        """The area of the extended tiling.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(2).first().area()
+            2
+        """
+        return self._extended.area()
+
+    def dinv(self) -> Any:
+        """The dinv of the extended tiling.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(2).first().dinv()
+            2
+        """
+        return self._extended.dinv()
+
+    def _asm_rows(self, parity: str) -> asm.Matrix:
+        return asm.rows_of_tiling(self._data, self.parent()._order, parity)
+
+    def _entries(self, parity: str) -> dict[Point, int]:
+        return asm.entries_by_point(self._asm_rows(read_parity(parity)))
+
+    def asm(self, parity: str) -> Any:
+        """M_e, of size n + 1, for ``"even"``; M_o, of size n, for ``"odd"``.
+
+        The first entry of the matrix is the bottom point, and its rows run north-east.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTiling(1, [(-1, -1, "V"), (0, -1, "Vc")]).asm("even")
+            [1 0]
+            [0 1]
+        """
+        return asm.to_sage(self._asm_rows(read_parity(parity)))
+
+
+class AztecDiamondTilings(Arrangements):
+    """The domino tilings of the Aztec diamond of order n.
+
+    EXAMPLES::
+
+        sage: AztecDiamondTilings(1).list()
+        [Tiling of AD_1: H(-1, -1) Hc(-1, 0), Tiling of AD_1: V(-1, -1) Vc(0, -1)]
+    """
+
+    Element = AztecDiamondTiling
+
+    @staticmethod
+    def __classcall_private__(cls: type, n: int) -> Any:
+        return Arrangements.__classcall__(cls, read_integer(n, "the order", 0))
+
+    def __init__(self, n: int) -> None:
+        self._order = n
+        super().__init__(n * n)
+
+    @cached_property
+    def _region(self) -> Any:  # type: ignore[override]
+        return aztec_diamond(self._order)
+
+    def _repr_(self) -> str:
+        return f"Domino tilings of AD_{self._order}"
+
+    def _read(self, data: Any) -> Dominoes:
+        return read_tiling(self._region, data)
+
+    def __iter__(self) -> Iterator[AztecDiamondTiling]:
+        return (tiling.to_aztec() for tiling in DominoTilings([self._order] * self._order))
+
+    def cardinality(self) -> Any:
+        """2^(n(n + 1)/2).
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(4).cardinality()
+            1024
+        """
+        return Integer(2) ** (self._order * (self._order + 1) // 2)
+
+    def _grow(self) -> Iterator[Any]:
+        self.region()  # refuses an order that is too large
+        return shuffling.grow(self._order)
+
+    def random_element(self) -> AztecDiamondTiling:
+        """An exactly uniform random tiling, by shuffling; repeatable under ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: len(AztecDiamondTilings(50).random_element().dominoes())
+            2550
+        """
+        return self._make(shuffling.dominoes_of(deque(self._grow(), maxlen=1).pop()))
+
+    def animate(self, **options: Any) -> Any:
+        """A Sage animation of a random diamond that grows by shuffling from order 1 to n.
+
+        The options are those of ``plot``. Its ``save`` writes a GIF without any other program.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(5).animate()
+            Animation with 5 frames
+        """
+        from ..graphics.shuffling import animation
+
+        tilings = [
+            AztecDiamondTilings(order)._make(shuffling.dominoes_of(at))
+            for order, at in enumerate(self._grow())
+        ]
+        return animation(tilings[1:], options)
+
+    def tilings_over(self, matrix: Any) -> Any:
+        """The set of tilings whose M_e (size n + 1) or M_o (size n) is this alternating sign matrix.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(2).tilings_over([[0, 1, 0], [1, -1, 1], [0, 1, 0]]).cardinality()
+            2
+        """
+        rows, n = asm.read_asm(matrix), self._order
+        if len(rows) not in (n, n + 1):
+            raise ValueError(
+                f"the matrix must have size {n + 1} (M_e) or {n} (M_o), not {len(rows)}"
+            )
+        return DeficientTilings(n, "odd" if len(rows) > n else "even").from_asm(rows).fillings()
+
+    def two_enumeration(self, parity: str) -> Any:
+        """Σ 2^(number of −1s) over all M_e (``"even"``), or Σ 2^(number of 1s) over all M_o.
+
+        EXAMPLES::
+
+            sage: [AztecDiamondTilings(3).two_enumeration(parity) for parity in ("even", "odd")]
+            [64, 64]
+        """
+        size = asm.asm_size(self._order, read_parity(parity))
+        require_listable(int(asm.matrix_count(size)), self._size)
+        counted = -1 if parity == "even" else 1
+        return Integer(
+            sum(2 ** sum(row.count(counted) for row in rows) for rows in asm.all_matrices(size))
+        )
+
+    def product_formula(self) -> Any:
+        """Theorem 1.3's (qt)^(n²(n − 1)/2) Π_{i+j<n} (z + q^i t^j), as a Sage ``Factorization``.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(2).product_formula()
+            q^2 * t^2 * (z + 1) * (z + t) * (z + q)
+        """
+        n, (z, q, t) = self._order, ZZ_zqt.gens()
+        factors = [(q, n * n * (n - 1) // 2), (t, n * n * (n - 1) // 2)] * (n > 1)
+        factors += [(z + q**i * t**j, 1) for i in range(n) for j in range(n - i)]
+        return Factorization(factors, unit=ZZ_zqt.one(), sort=False, simplify=False)

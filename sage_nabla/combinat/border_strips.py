@@ -1,0 +1,65 @@
+"""The border strips of a partition, cell by cell."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._sage import UniqueRepresentation
+from ..drawable import Drawable
+from ..reading import read_shape
+from ..shapes import Shape, adj, border_strip_lengths, rank, sgn
+
+if TYPE_CHECKING:
+    from ..graphics.scene import Scene
+
+__all__ = ["BorderStrips", "adj", "border_strip_lengths", "rank", "sgn"]
+
+
+class BorderStrips(Drawable, UniqueRepresentation):
+    """The diagram of λ cut into border strips. Its picture has the length n_j over each column.
+
+    EXAMPLES::
+
+        sage: ascii_art(BorderStrips([4, 4, 3, 3, 3, 1]))
+         3 0 6 9
+         c c b a
+         c b b a
+        ...
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, la: Any) -> Any:
+        return UniqueRepresentation.__classcall__(cls, read_shape(la))
+
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+
+    def __repr__(self) -> str:
+        return (
+            f"Border strips of {list(self._shape)}, of lengths {border_strip_lengths(self._shape)}"
+        )
+
+    def strips(self) -> list[list[tuple[int, int]]]:
+        """The cells (row, column) of each strip, from the rim inwards.
+
+        EXAMPLES::
+
+            sage: BorderStrips([2, 2]).strips()
+            [[(0, 1), (1, 0), (1, 1)], [(0, 0)]]
+        """
+        strips, left = [], list(self._shape)
+        while left:
+            rest = [max(part - 1, 0) for part in left[1:]] + [0]
+            strips.append([(i, j) for i, part in enumerate(left) for j in range(rest[i], part)])
+            left = [part for part in rest if part]
+        return strips
+
+    def _scene(self) -> Scene:
+        from ..graphics.diagrams import border_strips
+
+        return border_strips(self.strips(), border_strip_lengths(self._shape))
+
+    def _text_art(self) -> list[str]:
+        from ..graphics.text_art import border_strips
+
+        return border_strips(self.strips(), border_strip_lengths(self._shape))

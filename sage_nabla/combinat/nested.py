@@ -1,0 +1,180 @@
+"""Weakly nested λ-families of Dyck paths, and the Loehr–Warrington sum over them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import combinations, count
+from math import factorial
+from typing import TYPE_CHECKING, Any
+
+from .._sage import Integer, Partition, SymmetricFunctions
+from ..limits import require_size
+from ..reading import read_shape
+from ..rings import FIELD, SCHUR, ZZ_qt
+from ..shapes import Shape, adj, partitions
+from . import listing, paths
+from .labellings import Labellings
+from .paths import Words
+from .structures import FiniteSet, Item
+
+if TYPE_CHECKING:
+    from ..graphics.scene import Scene
+
+
+def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
+    """Σ q^a F_π over pairs (π, a), in the Schur basis.
+
+    The coefficient of m_μ in F_π is the sum of t^dinv over the labellings of content μ.
+    """
+    n = sum(shape)
+    require_size("labellings", n)
+    contents = partitions(n)
+    bits = (factorial(n) * 4**n).bit_length()  # room for all labellings of all families
+    packed: Counter[tuple[Shape, int]] = Counter()
+    for words, a in families:
+        for mu, value in zip(
+            contents, Labellings(words).count_by_dinv(contents, bits), strict=True
+        ):
+            packed[mu, a] += value
+    terms: dict[Shape, dict[tuple[int, int], int]] = {mu: {} for mu in contents}
+    for (mu, a), value in packed.items():
+        terms[mu].update(
+            zip(((a, b) for b in count(adj(shape))), Integer(value).digits(1 << bits), strict=False)
+        )
+    sym = SymmetricFunctions(ZZ_qt)
+    total = sym.schur()(
+        sym.monomial()._from_dict({Partition(mu): ZZ_qt(p) for mu, p in terms.items()})
+    )
+    return SCHUR._from_dict({mu: FIELD(c) for mu, c in total})
+
+
+class NestedDyckFamily(Item):
+    """A weakly nested λ-family of Dyck paths, given by its words in N and E.
+
+    The paths may touch and share north steps. They do not cross or share an east step, and none
+    contains the start of another.
+
+    EXAMPLES::
+
+        sage: NestedDyckFamily([2, 2], ["NNENEE", "NE"])
+        NestedDyckFamily([2, 2], ['NNENEE', 'NE'])
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, la: Any, paths: Any) -> Any:
+        return NestedDyckFamilies(la)(paths)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.parent()._shape, self._data
+
+    def _repr_(self) -> str:
+        return f"NestedDyckFamily({list(self.parent()._shape)}, {list(self._data)})"
+
+    @cached_property
+    def _labellings(self) -> Labellings:
+        return Labellings(self._data)
+
+    def paths(self) -> Words:
+        """The word of each path, the outermost first.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamilies([2]).first().paths()
+            ('NNEE', '')
+        """
+        return self._data
+
+    def area(self) -> Any:
+        """The number of whole cells between the paths and the diagonal, summed over the paths.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamily([2, 2], ["NNENEE", "NE"]).area()
+            2
+        """
+        return Integer(paths.area(paths.rising_steps(self._data)))
+
+    def labellings(self, content: Any = None) -> Any:
+        """The set of standard labellings of this family, or of those with the given content.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamily([1, 1], ["NENE"]).labellings().cardinality()
+            2
+        """
+        from .labelled import LabelledNestedDyckPaths
+
+        return LabelledNestedDyckPaths(self.parent()._shape, content, self._data)
+
+    def symmetric_function(self) -> Any:
+        """F_π = Σ t^dinv x^w over all labellings w, in the Schur basis.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamily([1, 1], ["NENE"]).symmetric_function()
+            t*s[1, 1] + s[2]
+        """
+        return labelling_sum(self.parent()._shape, [(self._data, 0)])
+
+    def _scene(self) -> Scene:
+        from ..graphics.path_pictures import family
+
+        return family(self._data)
+
+    def _text_art(self) -> list[str]:
+        from ..graphics.text_art import family
+
+        return family(self._data)
+
+
+class NestedDyckFamilies(FiniteSet):
+    """The weakly nested λ-families of Dyck paths.
+
+    EXAMPLES::
+
+        sage: [family.paths() for family in NestedDyckFamilies([2, 2])]
+        [('NNNEEE', 'NE'), ('NNENEE', 'NE')]
+    """
+
+    Element = NestedDyckFamily
+
+    @staticmethod
+    def __classcall_private__(cls: type, la: Any) -> Any:
+        return FiniteSet.__classcall__(cls, read_shape(la))
+
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+        super().__init__(sum(shape))
+
+    def _repr_(self) -> str:
+        return f"Weakly nested Dyck families of shape {list(self._shape)}"
+
+    def _read(self, data: Any) -> Words:
+        words = paths.read_words(self._shape, data, "NE")
+        for j, visited in enumerate(paths.points_by_path(words)):
+            if met := [x for x, y in visited if x == y and j < x < len(words)]:
+                raise ValueError(
+                    f"path {j} contains {(met[0], met[0])}, the start of path {met[0]}"
+                )
+        for (j, outer), (i, inner) in combinations(enumerate(listing.east_levels(words)), 2):
+            for x, y in inner.items():
+                if outer.get(x, y + 1) <= y:
+                    problem = "share the east step from" if outer[x] == y else "cross before"
+                    raise ValueError(f"paths {j} and {i} {problem} {(x, y)}")
+        return words
+
+    def __iter__(self) -> Iterator[NestedDyckFamily]:
+        return map(self._make, listing.nested_dyck_families(self._shape))
+
+    def cardinality(self) -> Any:
+        """The number of families, by listing them.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamilies([1] * 5).cardinality()
+            42
+        """
+        require_size("nested", self._size)
+        return Integer(sum(1 for _ in listing.nested_dyck_families(self._shape)))

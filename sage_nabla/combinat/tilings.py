@@ -1,0 +1,270 @@
+"""Domino tilings of R_λ, and their bijection with λ-families."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from .._sage import Integer
+from ..reading import read_shape
+from ..shapes import Shape, adj, border_strip_lengths
+from .arrangements import Arrangements, Tiling
+from .dominoes import Domino, Dominoes, Rows, moved, read_parity
+from .families import LambdaFamilies, read_diags
+from .paths import Point, Words, points_by_path
+from .regions import aztec_diamond, read_tiling, region_of_shape, uncovered
+
+#: The kind of domino that carries each step, and how far its corner is below the step's start.
+_CARRIER = {"N": ("V", 0), "E": ("Vc", 1), "D": ("H", 0)}
+_ADVANCE = {"N": (1, 1), "E": (1, -1), "D": (2, 0)}
+
+
+class DominoTiling(Tiling):
+    """A domino tiling of the region R_λ. Its statistics come from the dominoes alone.
+
+    INPUT:
+
+    - ``la`` -- a partition
+    - ``dominoes`` -- a list; each is two neighbouring cells, or (x, y, kind) as in ``dominoes()``
+
+    The picture takes the options ``paths=True`` and, for a square λ, ``asm="even"`` or ``"odd"``.
+
+    EXAMPLES::
+
+        sage: DominoTiling([1], [((-1, 0), (-1, 1)), (0, 0, "Vc")])
+        Tiling of R_[1]: V(-1, 0) Vc(0, 0)
+        sage: DominoTiling([1], [(-1, 0, "V")])
+        Traceback (most recent call last):
+        ...
+        ValueError: there is a gap: no domino covers the cell (0, 0)
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, la: Any, dominoes: Any) -> Any:
+        return DominoTilings(la)(dominoes)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.parent()._shape, self._plain_dominoes()
+
+    @cached_property
+    def _rows(self) -> Rows:
+        return Rows(self._data)
+
+    def diags(self) -> Any:
+        """The number of H dominoes.
+
+        EXAMPLES::
+
+            sage: LambdaFamily([2, 2], ["NDDE", "D"]).to_tiling().diags()
+            3
+        """
+        return Integer(len(self.dominoes("H")))
+
+    def area(self) -> Any:
+        """The sum of y over the V and H dominoes.
+
+        EXAMPLES::
+
+            sage: LambdaFamily([2, 2], ["NDDE", "D"]).to_tiling().area()
+            2
+        """
+        return Integer(sum(y for _, y, kind in self._data if kind in ("V", "H")))
+
+    def dinv(self) -> Any:
+        """adj(λ) plus the number of domino pairs.
+
+        EXAMPLES::
+
+            sage: LambdaFamily([2, 2], ["NDDE", "D"]).to_tiling().dinv()
+            2
+        """
+        return Integer(adj(self.parent()._shape) + self._rows.pair_count())
+
+    def domino_pairs(self) -> list[tuple[Domino, Domino]]:
+        """The pairs (left, right), at any distance, that count for dinv.
+
+        They are (V, V) and (V, H) on one row, and (V, V) and (H, V) with the left one a row higher.
+
+        EXAMPLES::
+
+            sage: LambdaFamily([2, 2], ["NDDE", "D"]).to_tiling().domino_pairs()
+            [(V(-3, 0), H(-1, 0))]
+        """
+        return list(self._rows.pairs())
+
+    def _verticals(self, domino: Any) -> list[Domino]:
+        if domino is None:
+            return self.dominoes("V")
+        if tuple(domino) not in self._rows:
+            raise ValueError(f"{domino} is not a V domino of this tiling")
+        return [Domino(*domino)]
+
+    def dinv1(self, domino: Any = None) -> Any:
+        """dinv₁ of a V domino, or its sum over all of them, which is the number of domino pairs.
+
+        It counts, to the left, the H one row up and the V on the same row; to the right, the H on
+        the same row and the V one row down.
+
+        EXAMPLES::
+
+            sage: tiling = LambdaFamily([1, 1], ["NENE"]).to_tiling()
+            sage: [tiling.dinv1(domino) for domino in tiling.dominoes("V")]
+            [0, 1]
+        """
+        return Integer(sum(self._rows.dinv1(x, y) for x, y, _ in self._verticals(domino)))
+
+    def dinv2(self, domino: Any = None) -> Any:
+        """dinv₂ of a V domino, or its sum over all of them, which is the number of domino pairs.
+
+        It counts the V and H one row up to the left, and those on the same row to the right.
+
+        EXAMPLES::
+
+            sage: tiling = LambdaFamily([1, 1], ["NENE"]).to_tiling()
+            sage: [tiling.dinv2(domino) for domino in tiling.dominoes("V")]
+            [1, 0]
+        """
+        return Integer(sum(self._rows.dinv2(x, y) for x, y, _ in self._verticals(domino)))
+
+    def to_family(self) -> Any:
+        """The λ-family that runs through the V, Vc and H dominoes.
+
+        EXAMPLES::
+
+            sage: DominoTiling([1], [(-1, 0, "V"), (0, 0, "Vc")]).to_family()
+            LambdaFamily([1], ['NE'])
+        """
+        shape = self.parent()._shape
+        letters = {kind: (letter, drop) for letter, (kind, drop) in _CARRIER.items()}
+        leaving = {
+            (x, y + letters[kind][1]): letters[kind][0] for x, y, kind in self._data if kind != "Hc"
+        }
+        lengths = border_strip_lengths(shape)
+        words = []
+        for j in range(len(lengths)):
+            word, x, y = "", 2 * j - lengths[0], 0
+            while letter := leaving.get((x, y)):
+                word, x, y = word + letter, x + _ADVANCE[letter][0], y + _ADVANCE[letter][1]
+            words.append(word)
+        return LambdaFamilies(shape)._make(tuple(words))
+
+    def _diamond(self) -> tuple[int, bool]:
+        shape = self.parent()._shape
+        if shape != (len(shape),) * len(shape):
+            raise ValueError(f"R_{list(shape)} is no extended Aztec diamond: λ is not a square")
+        return len(shape), True
+
+    def to_aztec(self) -> Any:
+        """For λ = (nⁿ), the tiling of the Aztec diamond that is left without the forced dominoes.
+
+        EXAMPLES::
+
+            sage: LambdaFamily([2, 2], ["NDDE", "D"]).to_tiling().to_aztec()
+            Tiling of AD_2: H(-2, -1) Hc(-2, 0) H(-1, -2) Hc(-1, 1) H(0, -1) Hc(0, 0)
+        """
+        from .aztec import AztecDiamondTilings
+
+        n, _ = self._diamond()
+        diamond = aztec_diamond(n)
+        inside = (domino for domino in moved(self._data, -n) if domino[:2] in diamond)
+        return AztecDiamondTilings(n)._make(tuple(inside))
+
+    def extended_asm(self, parity: str) -> Any:
+        """For λ = (nⁿ), the extended M_e (``"even"``) or M_o (``"odd"``).
+
+        EXAMPLES::
+
+            sage: LambdaFamily([1], ["NE"]).to_tiling().extended_asm("even")
+                1
+              0   0
+            0   1   0
+        """
+        from .extended_asm import ExtendedASMs
+
+        aztec = self.to_aztec()
+        return ExtendedASMs(self._diamond()[0], parity)._make(aztec._asm_rows(read_parity(parity)))
+
+    def _entries(self, parity: str) -> dict[Point, int]:
+        return self.extended_asm(parity).entries()
+
+
+class DominoTilings(Arrangements):
+    """The domino tilings of R_λ, or those with a given number ``diags`` of H dominoes.
+
+    EXAMPLES::
+
+        sage: DominoTilings([2]).list()
+        [Tiling of R_[2]: V(-2, 0) H(-1, 1) Hc(-1, 2) Vc(1, 0),
+         Tiling of R_[2]: V(-2, 0) V(-1, 1) Vc(0, 1) Vc(1, 0)]
+    """
+
+    Element = DominoTiling
+
+    @staticmethod
+    def __classcall_private__(cls: type, la: Any, diags: Any = None) -> Any:
+        shape = read_shape(la)
+        return Arrangements.__classcall__(cls, shape, read_diags(shape, diags))
+
+    def __init__(self, shape: Shape, diags: int | None) -> None:
+        self._shape, self._diags, self._region = shape, diags, region_of_shape(shape)
+        self._families = LambdaFamilies(shape, diags)
+        super().__init__(sum(shape), None if diags is None else DominoTilings(shape))
+
+    def _repr_(self) -> str:
+        restriction = f" with {self._diags} H dominoes" * (self._diags is not None)
+        return f"Domino tilings of {self._region}{restriction}"
+
+    def _read(self, data: Any) -> Dominoes:
+        return read_tiling(self._region, data)
+
+    def _admits(self, element: Any) -> bool:
+        return self._diags is None or element.diags() == self._diags
+
+    def _from_words(self, words: Words) -> DominoTiling:
+        n0 = len(words[0]) - words[0].count("E") if words else 0
+        dominoes = [
+            Domino(a + b - n0, b - a - _CARRIER[letter][1], _CARRIER[letter][0])
+            for word, visited in zip(words, points_by_path(words), strict=True)
+            for letter, (a, b) in zip(word, visited[:-1], strict=True)
+        ]
+        dominoes += [Domino(x, y, "Hc") for x, y in uncovered(self._region, dominoes)[::2]]
+        return self._make(tuple(sorted(dominoes)))
+
+    def __iter__(self) -> Iterator[DominoTiling]:
+        return (self._from_words(family.paths()) for family in self._families)
+
+    def cardinality(self) -> Any:
+        """The number of tilings.
+
+        EXAMPLES::
+
+            sage: DominoTilings([3, 3, 3]).cardinality()
+            64
+        """
+        return self._families.cardinality()
+
+    def random_element(self) -> DominoTiling:
+        """An exactly uniform random tiling, repeatable under ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: DominoTilings([5, 4, 3, 2, 1], diags=7).random_element().diags()
+            7
+        """
+        n = len(self._shape)
+        if self._diags is None and self._shape == (n,) * n:
+            from .aztec import AztecDiamondTilings
+
+            return AztecDiamondTilings(n).random_element().to_extended()
+        return self._from_words(self._families.random_element().paths())
+
+    def generating_polynomial(self, algorithm: str | None = None) -> Any:
+        """The sum of the weights of the tilings; see ``LambdaFamilies.generating_polynomial``.
+
+        EXAMPLES::
+
+            sage: DominoTilings([2]).generating_polynomial()
+            z*q*t + q*t
+        """
+        return self._families.generating_polynomial(algorithm)

@@ -1,0 +1,1 @@
+"""Pictures. An object is described once as a ``Scene``, which becomes Sage Graphics or TikZ."""

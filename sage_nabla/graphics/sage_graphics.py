@@ -1,0 +1,78 @@
+"""A scene as Sage Graphics."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import _sage  # noqa: F401  (Sage must start before its parts are imported)
+
+# isort: split
+from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
+from matplotlib.patches import Circle
+from sage.plot.graphics import Graphics
+from sage.plot.primitive import GraphicPrimitive
+
+from .scene import EDGE, Bounds, Boxes, Dots, Label, Lines, Scene
+
+_INCHES_PER_UNIT = 0.42
+_LARGEST_INCHES = 9
+
+
+def _hex(colour: str | None) -> str:
+    return f"#{colour}" if colour else "none"
+
+
+class ScenePrimitive(GraphicPrimitive):
+    """A whole scene as one primitive: Sage's own polygons are far too slow for 40,000 dominoes."""
+
+    def __init__(self, scene: Scene, bounds: Bounds) -> None:
+        self._scene, self._bounds = scene, bounds
+        GraphicPrimitive.__init__(self, {})
+
+    def _repr_(self) -> str:
+        return f"Scene of {len(self._scene.layers)} layers"
+
+    def get_minmax_data(self) -> dict[str, float]:
+        return dict(zip(("xmin", "xmax", "ymin", "ymax"), self._bounds, strict=True))
+
+    def _render_on_subplot(self, subplot: Any) -> None:
+        left, right, bottom, top = self._bounds
+        width, height = subplot.figure.get_size_inches() * subplot.get_position(True).size
+        unit = 88 * min(width / (right - left), height / (top - bottom))  # roughly, in points
+        for layer in self._scene.layers:
+            if isinstance(layer, Label):
+                style = {"fontsize": layer.size * unit, "color": _hex(layer.colour)}
+                subplot.text(*layer.at, layer.text, ha="center", va="center", zorder=1, **style)
+                continue
+            if isinstance(layer, Lines):
+                dashes = (0, (3, 2)) if layer.dashed else "solid"
+                style = {"linewidths": layer.width * unit, "linestyles": [dashes]}
+                drawn = LineCollection(layer.lines, colors=_hex(layer.colour), **style)
+                drawn.set(capstyle="round", joinstyle="round")
+            else:
+                drawn = _filled(layer)
+                drawn.set(facecolor=_hex(layer.fill), edgecolor=_hex(layer.edge))
+                drawn.set(linewidth=EDGE * unit, antialiased=layer.edge is not None or unit > 8)
+            drawn.set_zorder(1)  # equal, so that the order of the layers decides
+            subplot.add_collection(drawn, autolim=False)
+
+
+def _filled(layer: Boxes | Dots) -> Any:
+    if isinstance(layer, Dots):
+        return PatchCollection([Circle(centre, layer.radius) for centre in layer.centres])
+    return PolyCollection(
+        [((x, y), (x + w, y), (x + w, y + h), (x, y + h)) for x, y, w, h in layer.boxes]
+    )
+
+
+def to_graphics(scene: Scene, options: dict[str, Any], bounds: Bounds | None = None) -> Any:
+    if unknown := options.keys() - Graphics.SHOW_OPTIONS.keys():
+        raise TypeError(f"this picture has no option {min(unknown)!r}")
+    left, right, bottom, top = bounds = bounds or scene.bounds()
+    scale = min(_INCHES_PER_UNIT, _LARGEST_INCHES / max(right - left, top - bottom))
+    size = (scale * (right - left) + 0.3, scale * (top - bottom) + 0.3)
+    graphics = Graphics()
+    graphics.add_primitive(ScenePrimitive(scene, bounds))
+    graphics.set_aspect_ratio(1)
+    graphics._set_extra_kwds({"axes": False, "figsize": size} | options)
+    return graphics

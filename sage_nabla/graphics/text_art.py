@@ -1,0 +1,82 @@
+"""Pictures in characters, for ``ascii_art`` at the prompt."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from string import ascii_lowercase
+
+from ..combinat.dominoes import Domino
+from ..combinat.paths import Point, Step, Words, points_by_path
+from ..combinat.regions import Region
+
+
+class _Canvas(dict[Point, str]):
+    """Characters by (column, line), with the lines counted upwards."""
+
+    def write(self, column: int, line: int, text: str) -> None:
+        self.update({(column + k, line): character for k, character in enumerate(text)})
+
+    def lines(self) -> list[str]:
+        if not self:
+            return []
+        columns, lines = zip(*self, strict=True)
+        across = range(min(columns), max(columns) + 1)
+        return [
+            "".join(self.get((column, line), " ") for column in across).rstrip()
+            for line in range(max(lines), min(lines) - 1, -1)
+        ]
+
+
+def border_strips(strips: Sequence[Sequence[Point]], lengths: Sequence[int]) -> list[str]:
+    canvas, width = _Canvas(), 1 + len(str(max(lengths, default=0)))
+    canvas.write(0, 1, "".join(str(length).rjust(width) for length in reversed(lengths)))
+    for k, cells in enumerate(strips):
+        for i, j in cells:
+            canvas.write(width * (j + 1) - 1, -i, ascii_lowercase[k % 26])
+    return canvas.lines()
+
+
+def family(words: Words, power: int = 1, labels: Mapping[Step, int] | None = None) -> list[str]:
+    beside: dict[Point, list[str]] = {}
+    for step, label in (labels or {}).items():
+        beside.setdefault((step.row - step.height, step.row), []).append(str(label))
+    texts = {point: ",".join(own) for point, own in beside.items()}
+    width = max([2, *(len(text) + 2 for text in texts.values())])
+    canvas, routes = _Canvas(), list(points_by_path(words, power))
+    for y in range(routes[0][-1][1] + 1 if routes else 0):
+        canvas.write(width * power * y, y, "o" if y < len(words) and not words[y] else ".")
+    for word, route in zip(words, routes, strict=True):
+        for letter, (x, y) in zip(word, route[:-1], strict=True):
+            stroke = {"N": "|", "E": "_" * (width - 1), "D": "/"}[letter]
+            canvas.write(width * x + (letter != "N"), y, stroke)
+    for (x, y), text in texts.items():
+        canvas.write(width * x + 1, y, text)
+    return canvas.lines()
+
+
+def region(cells: Region) -> list[str]:
+    canvas = _Canvas()
+    for x, y in cells:
+        canvas.write(2 * x, y, "##" if cells.is_black((x, y)) else "..")
+    return canvas.lines()
+
+
+def tiling(dominoes: Sequence[Domino], holes: Sequence[Point]) -> list[str]:
+    boxes = [(x, y, *((1, 2) if kind[0] == "V" else (2, 1)), kind) for x, y, kind in dominoes]
+    canvas = _Canvas()
+    for x, y, width, height, name in boxes + [(x - 1, y - 1, 2, 2, "") for x, y in holes]:
+        for line in range(2 * y, 2 * (y + height) + 1):
+            if line in (2 * y, 2 * (y + height)):
+                canvas.write(4 * x, line, "+---" * width + "+")
+            else:
+                for column in (4 * x, 4 * (x + width)):
+                    canvas.write(column, line, "|" if line % 2 else "+")
+        canvas.write(4 * x + 2 * width, 2 * y + height, name)
+    return canvas.lines()
+
+
+def entries(values: Mapping[Point, int]) -> list[str]:
+    canvas = _Canvas()
+    for (x, y), value in values.items():
+        canvas.write(2 * x - (value < 0), y, str(value))
+    return canvas.lines()

@@ -1,0 +1,75 @@
+"""Refusing work that cannot fit, before it starts. docs/performance.md gives the measurements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from . import settings
+
+
+class TooLargeError(ValueError):
+    """The input is over a size limit. The message gives the limit and how to raise it.
+
+    EXAMPLES::
+
+        sage: nabla([200])
+        Traceback (most recent call last):
+        ...
+        TooLargeError: size 200 is over the limit of 24 for a Schur expansion; ...
+    """
+
+
+#: Work that grows exponentially with the size. ``max_size`` replaces these limits.
+_STEEP = {
+    "nabla": (24, "a Schur expansion"),
+    "Ht": (18, "an expansion in the Ht basis"),
+    "polynomial": (32, "the algebraic side of P_λ"),
+    "sage": (12, 'algorithm="sage"'),
+    "sweep": (20, "the sweep"),
+    "labellings": (11, "the Loehr-Warrington sum"),
+    "nested": (15, "counting weakly nested families"),
+}
+#: Work that grows polynomially. ``max_size`` can raise these limits, but not lower them.
+_GENTLE = {
+    "partition": (10**6, "a partition"),
+    "region": (1500, "a region (measured by its longest border strip)"),
+    "count": (3000, "counting families"),
+    "count by diags": (600, "counting families with given diags"),
+    "sample": (2000, "a random family"),
+    "sample by diags": (150, "a random family with given diags"),
+}
+_FEW_TO_SWEEP = 2**42
+_FEW_TO_LIST = 10**7
+
+
+def size_limit(task: str) -> int:
+    chosen = settings.current().max_size
+    if task in _STEEP:
+        return _STEEP[task][0] if chosen is None else chosen
+    return max(_GENTLE[task][0], chosen or 0)
+
+
+def too_large(problem: str, size: int) -> TooLargeError:
+    return TooLargeError(
+        f"{problem}; to raise it, use configure(max_size={size}), --max-size {size} "
+        f"or SAGE_NABLA_MAX_SIZE={size}"
+    )
+
+
+def require_size(task: str, size: int, preamble: str = "") -> None:
+    if size > (limit := size_limit(task)):
+        what = (_STEEP | _GENTLE)[task][1]
+        raise too_large(f"{preamble}size {size} is over the limit of {limit} for {what}", size)
+
+
+def can_sweep(size: int, count: Callable[[], int]) -> bool:
+    """Fat shapes have few families, and the sweep reaches them well beyond its size limit."""
+    return size <= size_limit("sweep") or (size <= 100 and count() <= _FEW_TO_SWEEP)
+
+
+def require_listable(count: int, size: int) -> None:
+    """Refuse to list many objects, unless ``max_size`` was set to admit their size."""
+    if count > _FEW_TO_LIST and size > (settings.current().max_size or 0):
+        amount = str(count) if count < 10**15 else f"over 2^{count.bit_length() - 1}"
+        problem = f"listing {amount} objects is over the limit of {_FEW_TO_LIST}"
+        raise too_large(problem, size)
