@@ -66,7 +66,7 @@ def _parts_of_text(original: str) -> list[int]:
 
 def _parts_of_iterable(value: Any) -> list[int]:
     ordered = isinstance(value, Iterable) and not isinstance(value, Set | Mapping | bytes)
-    if not ordered or getattr(value, "ndim", 1) != 1 or _is_algebraic(value):
+    if not ordered or getattr(value, "shape", None) == () or _is_algebraic(value):
         raise TypeError(
             f"a partition must be a Partition, a list or tuple of integers, or text; "
             f"got {type(value).__name__}; {_EXAMPLES}"

@@ -59,4 +59,4 @@ def hook_pairings(shape: tuple[int, ...], power: int) -> list[Any]:
     """⟨∇^power s_λ, h_d e_{n−d}⟩ for d = 0, ..., n."""
     n, h, e = sum(shape), SYM.homogeneous(), SYM.elementary()
     image = SCHUR(diagonal(nabla_eigenvalue(power), SCHUR(Partition(shape))))
-    return [image.scalar(SCHUR(h[d]) * SCHUR(e[n - d])) for d in range(n + 1)]
+    return [FIELD(image.scalar(SCHUR(h[d]) * SCHUR(e[n - d]))) for d in range(n + 1)]

@@ -35,7 +35,7 @@ _FLOATING = (RealField, RealDoubleField, ComplexField, ComplexDoubleField)
 
 def _read_value(value: Any, name: str) -> Any:
     element = py_scalar_to_element(value)
-    if not isinstance(element, RingElement) and not hasattr(element, "is_unit"):
+    if not isinstance(element, RingElement):
         raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
     if isinstance(element.parent(), _FLOATING):
         raise TypeError(f"{name} must be exact, such as 1/2, not the floating-point {value!r}")
@@ -58,7 +58,7 @@ def _parameter_of_basis(parent: Any, name: str) -> Any:
 
 
 class Scalars:
-    """A ring that holds the coefficients of some symmetric functions, and the operator's q and t."""
+    """A ring for the coefficients of some symmetric functions, with the operator's q and t."""
 
     def __init__(self, parents: Sequence[Any], q: Any, t: Any) -> None:
         """The last parent is that of the operand."""

@@ -1,4 +1,4 @@
-"""Base rings as people build them: towers of polynomial rings, Laurent rings and fraction fields."""
+"""Base rings as people build them: towers of polynomial and Laurent rings and fraction fields."""
 
 from __future__ import annotations
 

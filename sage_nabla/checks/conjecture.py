@@ -44,8 +44,9 @@ class ConjectureResult:
 
     def __repr__(self) -> str:
         found = factors_text({(i, j): count for i, j, count in self.row.factors})
+        verdict = "holds" if self else "FAILS"
         lines = [
-            f"Conjecture 5.1 {'holds' if self else 'FAILS'} for {self.partition}, of rank {self.row.rank}",
+            f"Conjecture 5.1 {verdict} for {self.partition}, of rank {self.row.rank}",
             f"linear factors: {found or 'none'}",
             f"not predicted:  {factors_text(self.row.extra_factors()) or 'none'}",
         ]
@@ -68,7 +69,7 @@ def check_conjecture(la: Any) -> ConjectureResult:
         Conjecture 5.1 holds for [3, 2], of rank 2
         linear factors: (z + 1) (z + t) (z + q)
         not predicted:  none
-        quotient:       q^4*t^3 + q^3*t^4
+        quotient:       q^5*t^3 + q^4*t^4 + q^3*t^5 + z*q^3*t^3
     """
     shape = read_shape(la, "polynomial")
     row, quotient = judge(shape, next(nabla_polynomials([shape])))

@@ -102,7 +102,7 @@ def judge(shape: Shape, polynomial: Coefficients) -> tuple[ConjectureRow, Coeffi
     r = rank(shape)
     found: Counter[Exponents] = Counter()
     witness: Witness | None = None
-    for i, j in ((i, j) for i in range(r) for j in range(r - i)):
+    for i, j in ((a, b) for a in range(r) for b in range(r - a)):
         if (smaller := divided(rest, i, j)) is not None:
             rest, found[i, j] = smaller, 1
         elif witness is None:

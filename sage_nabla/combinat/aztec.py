@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._sage import Factorization, Integer
 from ..arguments import read_integer
@@ -35,6 +35,10 @@ class AztecDiamondTiling(Tiling):
         |   |   |
         +---+---+
     """
+
+    if TYPE_CHECKING:
+
+        def __init__(self, n: int, dominoes: Any) -> None: ...
 
     @staticmethod
     def __classcall_private__(cls: type, n: int, dominoes: Any) -> Any:
@@ -187,11 +191,12 @@ class AztecDiamondTilings(Arrangements):
         return animation(tilings[1:], options)
 
     def tilings_over(self, matrix: Any) -> Any:
-        """The set of tilings whose M_e (size n + 1) or M_o (size n) is this alternating sign matrix.
+        """The set of tilings with this matrix as their M_e (size n + 1) or M_o (size n).
 
         EXAMPLES::
 
-            sage: AztecDiamondTilings(2).tilings_over([[0, 1, 0], [1, -1, 1], [0, 1, 0]]).cardinality()
+            sage: matrix = [[0, 1, 0], [1, -1, 1], [0, 1, 0]]
+            sage: AztecDiamondTilings(2).tilings_over(matrix).cardinality()
             2
         """
         rows, n = asm.read_asm(matrix), self._order

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from .._sage import UniqueRepresentation
 from ..drawable import Drawable
 from ..reading import read_shape
-from ..shapes import Shape, adj, border_strip_lengths, rank, sgn
+from ..shapes import adj, border_strip_lengths, rank, sgn
 
 if TYPE_CHECKING:
     from ..graphics.scene import Scene
@@ -22,17 +22,20 @@ class BorderStrips(Drawable, UniqueRepresentation):
 
         sage: ascii_art(BorderStrips([4, 4, 3, 3, 3, 1]))
          3 0 6 9
-         c c b a
          c b b a
-        ...
+         c b a a
+         c b a
+         b b a
+         a a a
+         a
     """
 
     @staticmethod
     def __classcall_private__(cls: type, la: Any) -> Any:
         return UniqueRepresentation.__classcall__(cls, read_shape(la))
 
-    def __init__(self, shape: Shape) -> None:
-        self._shape = shape
+    def __init__(self, la: Any) -> None:
+        self._shape = la
 
     def __repr__(self) -> str:
         return (

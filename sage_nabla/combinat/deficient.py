@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import compress, product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
 from ..arguments import read_integer
@@ -47,6 +47,10 @@ class DeficientTiling(Arrangement):
         [(0, 0)]
     """
 
+    if TYPE_CHECKING:
+
+        def __init__(self, n: int, parity: str, dominoes: Any, extended: bool = False) -> None: ...
+
     @staticmethod
     def __classcall_private__(
         cls: type, n: int, parity: str, dominoes: Any, extended: bool = False
@@ -78,7 +82,7 @@ class DeficientTiling(Arrangement):
     _holes = blocks
 
     def fill(self, vertical: Iterable[Point] = ()) -> Any:
-        """The tiling with vertical dominoes in the blocks with these centres, horizontal in the rest.
+        """Fill the blocks with these centres vertically, and the others horizontally.
 
         EXAMPLES::
 
@@ -212,7 +216,7 @@ class DeficientTilings(Arrangements):
         n = read_integer(n, "the order", 0)
         return Arrangements.__classcall__(cls, n, read_parity(parity), bool(extended))
 
-    def __init__(self, n: int, parity: str, extended: bool) -> None:
+    def __init__(self, n: int, parity: str, extended: bool = False) -> None:
         self._order, self._parity, self._extended = n, parity, extended
         self._region = aztec_diamond(n)
         if extended:

@@ -35,6 +35,10 @@ class ExtendedASM(Item):
         -1
     """
 
+    if TYPE_CHECKING:
+
+        def __init__(self, matrix: Any, parity: str) -> None: ...
+
     @staticmethod
     def __classcall_private__(cls: type, matrix: Any, parity: str) -> Any:
         rows = asm.read_asm(matrix)

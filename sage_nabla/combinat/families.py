@@ -49,7 +49,8 @@ class LambdaFamily(Weighted):
 
     EXAMPLES::
 
-        sage: family = LambdaFamily([4, 4, 3, 3, 3, 1], ["NNNNNNEDENEEDEEE", "NNNDNEEDEE", "", "NENED"])
+        sage: paths = ["NNNNNNEDENEEDEEE", "NNNDNEEDEE", "", "NENED"]
+        sage: family = LambdaFamily([4, 4, 3, 3, 3, 1], paths)
         sage: family.diags(), family.area(), family.dinv()
         (5, 38, 35)
         sage: LambdaFamily([2], ["DD", ""])
@@ -57,6 +58,10 @@ class LambdaFamily(Weighted):
         ...
         ValueError: paths 0 and 1 touch at (1, 1)
     """
+
+    if TYPE_CHECKING:
+
+        def __init__(self, la: Any, paths: Any, power: int = 1) -> None: ...
 
     @staticmethod
     def __classcall_private__(cls: type, la: Any, paths: Any, power: int = 1) -> Any:
@@ -221,15 +226,14 @@ class LambdaFamilies(FiniteSet):
         power = read_integer(power, "power", 1)
         return FiniteSet.__classcall__(cls, shape, read_diags(shape, diags), power)
 
-    def __init__(self, shape: Shape, diags: int | None, power: int) -> None:
-        self._shape, self._diags, self._power = shape, diags, power
-        super().__init__(sum(shape), None if diags is None else LambdaFamilies(shape, power=power))
+    def __init__(self, la: Any, diags: Any = None, power: int = 1) -> None:
+        self._shape, self._diags, self._power = la, diags, power
+        super().__init__(sum(la), None if diags is None else LambdaFamilies(la, power=power))
 
     def _repr_(self) -> str:
-        return (
-            f"Families of {f'{self._power}-' * (self._power > 1)}Schröder paths of shape "
-            f"{list(self._shape)}{f' with {self._diags} diagonal steps' * (self._diags is not None)}"
-        )
+        kind = f"{self._power}-" * (self._power > 1) + "Schröder"
+        restriction = f" with {self._diags} diagonal steps" * (self._diags is not None)
+        return f"Families of {kind} paths of shape {list(self._shape)}{restriction}"
 
     def _read(self, data: Any) -> Words:
         words = paths.read_words(self._shape, data, "NED", self._power)

@@ -85,6 +85,10 @@ class LabelledNestedDyckPath(Item):
         (14, 19)
     """
 
+    if TYPE_CHECKING:
+
+        def __init__(self, la: Any, paths: Any, labels: Any) -> None: ...
+
     @staticmethod
     def __classcall_private__(cls: type, la: Any, paths: Any, labels: Any) -> Any:
         family = NestedDyckFamily(la, paths)
@@ -185,7 +189,8 @@ class LabelledNestedDyckPath(Item):
 
         EXAMPLES::
 
-            sage: LabelledNestedDyckPath([1, 1, 1], ["NNEENE"], [[1, 3, 1]]).standardization().labels()
+            sage: labelled = LabelledNestedDyckPath([1, 1, 1], ["NNEENE"], [[1, 3, 1]])
+            sage: labelled.standardization().labels()
             [[2, 3, 1]]
         """
         family, labels = self._data
@@ -283,11 +288,9 @@ class LabelledNestedDyckPaths(FiniteSet):
         words = None if paths is None else NestedDyckFamily(shape, paths).paths()
         return FiniteSet.__classcall__(cls, shape, tuple(sizes), words)
 
-    def __init__(self, shape: Shape, content: tuple[int, ...], words: Words | None) -> None:
-        self._shape, self._content, self._words = shape, content, words
-        super().__init__(
-            sum(shape), None if words is None else LabelledNestedDyckPaths(shape, content)
-        )
+    def __init__(self, la: Any, content: Any = None, paths: Any = None) -> None:
+        self._shape, self._content, self._words = la, content, paths
+        super().__init__(sum(la), None if paths is None else LabelledNestedDyckPaths(la, content))
 
     def _repr_(self) -> str:
         which = "Dyck families" if self._words is None else f"paths {list(self._words)}"

@@ -67,7 +67,7 @@ class Labellings:
         )
 
     def _next_sets(self, done: int, size: int) -> Iterator[tuple[tuple[int, ...], int, int]]:
-        """The sets that can take the next label: members, all steps labelled then, new dinv pairs."""
+        """Each set that can take the next label, all steps done then, and the new dinv pairs."""
         free = [i for i, mask in enumerate(self.smaller) if not (done >> i & 1 or mask & ~done)]
         for chosen in combinations(free, size):
             after = done + sum(1 << i for i in chosen)

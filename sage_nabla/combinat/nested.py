@@ -62,6 +62,10 @@ class NestedDyckFamily(Item):
         NestedDyckFamily([2, 2], ['NNENEE', 'NE'])
     """
 
+    if TYPE_CHECKING:
+
+        def __init__(self, la: Any, paths: Any) -> None: ...
+
     @staticmethod
     def __classcall_private__(cls: type, la: Any, paths: Any) -> Any:
         return NestedDyckFamilies(la)(paths)
@@ -144,9 +148,9 @@ class NestedDyckFamilies(FiniteSet):
     def __classcall_private__(cls: type, la: Any) -> Any:
         return FiniteSet.__classcall__(cls, read_shape(la))
 
-    def __init__(self, shape: Shape) -> None:
-        self._shape = shape
-        super().__init__(sum(shape))
+    def __init__(self, la: Any) -> None:
+        self._shape = la
+        super().__init__(sum(la))
 
     def _repr_(self) -> str:
         return f"Weakly nested Dyck families of shape {list(self._shape)}"

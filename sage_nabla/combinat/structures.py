@@ -17,7 +17,11 @@ from ..limits import require_listable
 
 
 class Item(Drawable, Element, metaclass=InheritComparisonClasscallMetaclass):
-    """An immutable element. Its parent has checked the data."""
+    """An immutable element. Its parent has checked the data.
+
+    Calling a subclass goes to its ``__classcall_private__``, as is usual in Sage. Type checkers
+    cannot see that, so each subclass declares the same arguments to them as ``__init__``.
+    """
 
     def __init__(self, parent: Any, data: Any) -> None:
         Element.__init__(self, parent)
@@ -39,7 +43,10 @@ class Item(Drawable, Element, metaclass=InheritComparisonClasscallMetaclass):
 
 
 class FiniteSet(UniqueRepresentation, Parent):
-    """A finite enumerated set. With ``within``, a subset whose elements belong to that parent."""
+    """A finite enumerated set. With ``within``, a subset whose elements belong to that parent.
+
+    ``__classcall_private__`` checks the arguments and puts them in a normal form for ``__init__``.
+    """
 
     def __init__(self, size: int, within: Any = None) -> None:
         self._size, self._whole = size, self if within is None else within

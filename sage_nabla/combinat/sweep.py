@@ -86,7 +86,7 @@ def moves(block: str) -> Iterator[Move]:
 
 def layers(shape: Shape) -> Iterator[Array]:
     """For each layer, its edges (state, state of the next layer, diags, area, dinv)."""
-    moves_of = cache(lambda block: [tuple(move) for move in moves(block)])
+    moves_of = cache(lambda block: list(moves(block)))
     states = {ground_word(shape)[1:]: 0}
     for _ in range(sum(shape)):
         following: dict[str, int] = {}

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
 from ..reading import read_shape
-from ..shapes import Shape, adj, border_strip_lengths
+from ..shapes import adj, border_strip_lengths
 from .arrangements import Arrangements, Tiling
 from .dominoes import Domino, Dominoes, Rows, moved, read_parity
 from .families import LambdaFamilies, read_diags
@@ -39,6 +39,10 @@ class DominoTiling(Tiling):
         ...
         ValueError: there is a gap: no domino covers the cell (0, 0)
     """
+
+    if TYPE_CHECKING:
+
+        def __init__(self, la: Any, dominoes: Any) -> None: ...
 
     @staticmethod
     def __classcall_private__(cls: type, la: Any, dominoes: Any) -> Any:
@@ -206,10 +210,10 @@ class DominoTilings(Arrangements):
         shape = read_shape(la)
         return Arrangements.__classcall__(cls, shape, read_diags(shape, diags))
 
-    def __init__(self, shape: Shape, diags: int | None) -> None:
-        self._shape, self._diags, self._region = shape, diags, region_of_shape(shape)
-        self._families = LambdaFamilies(shape, diags)
-        super().__init__(sum(shape), None if diags is None else DominoTilings(shape))
+    def __init__(self, la: Any, diags: Any = None) -> None:
+        self._shape, self._diags, self._region = la, diags, region_of_shape(la)
+        self._families = LambdaFamilies(la, diags)
+        super().__init__(sum(la), None if diags is None else DominoTilings(la))
 
     def _repr_(self) -> str:
         restriction = f" with {self._diags} H dominoes" * (self._diags is not None)

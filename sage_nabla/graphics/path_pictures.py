@@ -27,7 +27,7 @@ def family(
 ) -> Scene:
     routes = list(points_by_path(words, power))
     top = routes[0][-1][1] if routes else 0
-    grid = [[(0, y), (power * y, y)] for y in range(1, top + 1)]
+    grid: list[list[XY]] = [[(0, y), (power * y, y)] for y in range(1, top + 1)]
     grid += [[(x, x / power), (x, top)] for x in range(power * top)]
     scene = Scene([Lines(grid, PALE, 0.03), Lines([[(0, 0), (power * top, top)]], GREY, 0.03)])
 

@@ -34,7 +34,8 @@ class ShuffleStages(Drawable):
         self._stages = (tiling, deficient, shuffled, shuffled.fillings().random_element())
 
     def __repr__(self) -> str:
-        return f"Shuffle from {self._stages[0].parent().region()} to {self._stages[2].parent().region()}"
+        before, after = (stage.parent().region() for stage in self._stages[::3])
+        return f"Shuffle from {before} to {after}"
 
     def _scene(self, paths: bool = False) -> Scene:
         parts = [stage._scene(paths) for stage in self._stages]

@@ -3,6 +3,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 LANES: int
+LOOK_AHEAD: int
 SUM_PRODUCTS: int
 INVERT: int
 

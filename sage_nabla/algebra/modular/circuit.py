@@ -38,7 +38,8 @@ class Sums(NamedTuple):
     def of(cls, lengths: ArrayLike, left: ArrayLike, right: ArrayLike) -> Sums:
         starts = np.zeros(np.size(lengths) + 1, np.int32)
         np.cumsum(lengths, out=starts[1:])
-        pairs = np.empty((starts[-1], 2), np.int32)
+        # The kernel reads past the end to prefetch, so the array is a view of a longer one.
+        pairs = np.zeros((starts[-1] + _kernel.LOOK_AHEAD, 2), np.int32)[: starts[-1]]
         pairs[:, 0], pairs[:, 1] = left, right
         return cls(starts, pairs)
 

@@ -89,7 +89,7 @@ class Degree:
 
     def over_parts(self, factors: Registers) -> Registers:
         """Π_i factors[ρ_i − 1] for each ρ."""
-        product = {(): self.circuit.one}
+        product: dict[Shape, int] = {(): self.circuit.one}
         needed = {rho[:length] for rho in self.shapes for length in range(1, len(rho) + 1)}
         for length in range(1, self.n + 1):
             level = [rho for rho in needed if len(rho) == length]

@@ -88,12 +88,12 @@ def delta(
         # e_k[B − 1] = e_k[B] − e_{k−1}[B] + ⋯
         e = {
             k: degree.elementary_of_cells(
-                [(-1) ** (k - j) * (j <= k if prime else j == k) for j in range(n + 1)]
+                [(-1) ** (k + j) * (j <= k if prime else j == k) for j in range(n + 1)]
             )
             for k in set(chain(*f))
         }
-        products = {(): np.full(len(degree.shapes), circuit.one)}
-        for rho in sorted({rho[:length] for rho in f for length in range(1, len(rho) + 1)}):
+        products: dict[Shape, Registers] = {(): np.full(len(degree.shapes), circuit.one)}
+        for rho in sorted({key[:length] for key in f for length in range(1, len(key) + 1)}):
             products[rho] = circuit.multiply(products[rho[:-1]], e[rho[-1]])
         terms = np.array([products[rho] for rho in f])
         return circuit.dot(terms.T, polynomials(circuit, f.values()))

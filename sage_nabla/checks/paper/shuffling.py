@@ -167,7 +167,9 @@ def block_weights() -> Cases:
     for n in range(1, 4):
         for odd in DeficientTilings(n, "odd", extended=True):
             even, M = odd.shuffle(), odd.asm()
-            before, after = (sum(T.weight() for T in side.fillings()) for side in (odd, even))
+            before, after = (
+                ZZ_zqt.sum(T.weight() for T in side.fillings()) for side in (odd, even)
+            )
             ks = [M.tp(point) - 1 for point in _points_with(M, -1)]
             ls = [M.tp(point) for point in _points_with(M, 1)]
             yield (

@@ -7,6 +7,9 @@ INLINE lanes few_products(const lanes *left, const lanes *right, const int32_t *
     lanes result;
     EACH_VECTOR(v) sum[v] = wide_zero();
     for (ptrdiff_t k = first; k < end; k++) {
+        const int32_t *ahead = pairs + 2 * (k + LOOK_AHEAD);
+        __builtin_prefetch(left + ahead[0]);
+        __builtin_prefetch(right + ahead[1]);
         const lanes *a = left + pairs[2 * k], *b = right + pairs[2 * k + 1];
         EACH_VECTOR(v) sum[v] = multiply_add(sum[v], a->part[v], b->part[v], f);
     }

@@ -8,10 +8,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#ifndef LANES
 #define LANES 8
-#endif
-#define REGISTER_BYTES (LANES * 8)
+/* Registers are fetched this many products early, so each list of pairs has that many spare. */
+#define LOOK_AHEAD 48
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #define HAVE_X86_KERNELS 1

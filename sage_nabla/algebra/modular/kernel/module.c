@@ -183,6 +183,7 @@ PyMODINIT_FUNC PyInit__kernel(void)
     kernels[kernel_count++] = &portable_kernel;
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddIntMacro(module, LANES) || PyModule_AddIntMacro(module, INVERT) ||
+                   PyModule_AddIntMacro(module, LOOK_AHEAD) ||
                    PyModule_AddIntMacro(module, SUM_PRODUCTS)))
         Py_CLEAR(module);
     return module;

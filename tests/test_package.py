@@ -1,0 +1,115 @@
+"""The public surface, the separation of the two sides, and old pickles."""
+
+import ast
+import pickle
+from pathlib import Path
+
+import pytest
+from support import RUNNING_PATHS, RUNNING_SHAPE, run_python
+
+import sage_nabla
+from sage_nabla import (
+    AztecDiamondTiling,
+    BorderStrips,
+    DeficientTiling,
+    DeficientTilings,
+    DominoTilings,
+    ExtendedASM,
+    LabelledNestedDyckPath,
+    LabelledNestedDyckPaths,
+    LambdaFamilies,
+    LambdaFamily,
+    NestedDyckFamily,
+    check_conjecture,
+    check_conjecture_up_to,
+    verify_theorem,
+)
+
+PACKAGE = Path(sage_nabla.__file__).parent
+
+
+def test_star_import_shadows_nothing():
+    everything = pytest.importorskip("sage.all")
+    assert {"nabla", "LambdaFamilies", "verify_theorem"} <= set(sage_nabla.__all__)
+    assert set(sage_nabla.__all__) & set(dir(everything)) == set()
+
+
+def imported_words(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for name in [getattr(node, "module", None) or "", *(a.name for a in node.names)]:
+                yield from name.split(".")
+
+
+@pytest.mark.parametrize("side, other", [("algebra", "combinat"), ("combinat", "algebra")])
+def test_no_import_statement_crosses_the_sides(side, other):
+    paths = list((PACKAGE / side).rglob("*.py"))
+    assert len(paths) > 10
+    forbidden = {other, "checks", "sage_nabla"}
+    assert [path for path in paths if forbidden & set(imported_words(path))] == []
+
+
+@pytest.mark.parametrize(
+    "work, other",
+    [
+        ("nabla([3, 1]); nabla_polynomial([3, 1]); theta_operator([1], [2])", "combinat"),
+        (
+            "LambdaFamilies([3, 1]).generating_polynomial(); DominoTilings([2]).first().plot();"
+            "LabelledNestedDyckPaths([2, 1]).symmetric_function()",
+            "algebra",
+        ),
+    ],
+)
+def test_one_side_runs_without_loading_the_other(work, other):
+    side = {"algebra": "combinat", "combinat": "algebra"}[other]
+    loaded = f"[name for name in sys.modules if name.startswith('sage_nabla.{other}')]"
+    done = run_python(f"import sys\nfrom sage_nabla.{side} import *\n{work}\nprint({loaded})")
+    assert (done.stdout, done.stderr) == ("[]\n", "")
+
+
+@pytest.mark.parametrize(
+    "sabotage, advice",
+    [
+        ("sys.modules['sage'] = None", "[passagemath]"),
+        (
+            "import sage_nabla._requirements as r; r._PARTS['sage.libs.absent'] = 'passagemath-x';"
+            "del sys.modules['sage_nabla']",
+            "pip install passagemath-x",
+        ),
+    ],
+)
+def test_missing_sage_is_explained_in_one_line(sabotage, advice):
+    command = "import _sage_nabla_launcher as script; sys.exit(script.main())"
+    done = run_python(f"import sys; {sabotage}; {command}")
+    assert done.returncode == 3
+    assert advice in done.stderr and done.stderr.count("\n") == 1
+    assert advice in run_python(f"import sys; {sabotage}; import sage_nabla").stderr
+
+
+def kept_objects():
+    family = LambdaFamily(RUNNING_SHAPE, RUNNING_PATHS)
+    return [
+        family,
+        family.to_tiling(),
+        LambdaFamily([1], ["NEE"], power=2),
+        AztecDiamondTiling(1, [(-1, -1, "V"), (0, -1, "Vc")]),
+        DeficientTiling(1, "even", [], extended=True),
+        ExtendedASM([[0, 1], [1, 0]], "even"),
+        NestedDyckFamily([2, 2], ["NNENEE", "NE"]),
+        LabelledNestedDyckPath([1, 1], ["NENE"], [[3, 1]]),
+        BorderStrips([3, 1]),
+        LambdaFamilies([3, 1], 2),
+        DominoTilings([3, 1]),
+        DeficientTilings(2, "odd"),
+        LabelledNestedDyckPaths([2, 1], [2, 1]),
+    ]
+
+
+def test_pickles_of_version_0_1_still_open():
+    with open(Path(__file__).parent / "data" / "objects-0.1.pickle", "rb") as file:
+        assert pickle.load(file) == kept_objects()
+
+
+def test_results_survive_pickling():
+    for result in (verify_theorem([2, 1]), check_conjecture([2, 2]), check_conjecture_up_to(3)):
+        assert repr(pickle.loads(pickle.dumps(result))) == repr(result)

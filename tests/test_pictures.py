@@ -1,0 +1,112 @@
+"""Pictures as Sage Graphics, TikZ, text and files."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+from sage.misc.latex import latex
+from sage.misc.randstate import seed
+from sage.plot.graphics import Graphics
+from sage.typeset.ascii_art import ascii_art
+from support import RUNNING_PATHS, RUNNING_SHAPE
+
+import sage_nabla as sn
+from sage_nabla.cli import main
+from sage_nabla.graphics.tiling_pictures import DOMINO_COLOURS
+
+FAMILY = sn.LambdaFamily(RUNNING_SHAPE, RUNNING_PATHS)
+with seed(0):
+    AZTEC = sn.AztecDiamondTilings(4).random_element()
+    STAGES = AZTEC.shuffle_stages()
+
+PICTURES = {
+    "strips": sn.BorderStrips(RUNNING_SHAPE),
+    "family": FAMILY,
+    "power 2": sn.LambdaFamilies([2, 2], power=2).first(),
+    "labelled": FAMILY.to_labelled_family(),
+    "nested": FAMILY.to_labelled_family().family(),
+    "region": sn.DominoTilings(RUNNING_SHAPE).region(),
+    "tiling": FAMILY.to_tiling(),
+    "aztec": AZTEC,
+    "deficient": AZTEC.even_deficient(),
+    "extended asm": AZTEC.to_extended().extended_asm("even"),
+    "stages": STAGES,
+    "table": sn.CoefficientTable(sn.nabla([3, 1]).coefficient([1, 1, 1, 1])),
+}
+
+
+def pixels(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
+
+
+@pytest.mark.parametrize("subject", PICTURES.values(), ids=PICTURES)
+def test_every_form_of_every_picture(subject):
+    assert isinstance(subject.plot(), Graphics)
+    assert (pixels(subject._repr_png_()) < 200).mean() > 0.003
+    tikz = str(latex(subject))
+    assert tikz.startswith(r"\begin{tikzpicture}") and tikz.isascii()
+    assert tikz.count("{") == tikz.count("}")
+    assert ascii_art(subject).height() > 3
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [sn.BorderStrips([]), sn.LambdaFamily([], []), sn.DominoTiling([], [])],
+    ids=["strips", "family", "tiling"],
+)
+def test_empty_pictures(subject):
+    assert pixels(subject._repr_png_()).size and not str(ascii_art(subject)).strip()
+
+
+def test_options_add_what_they_name():
+    def gain(subject, word, **options):
+        return str(subject.latex(**options)).count(word) - str(subject.latex()).count(word)
+
+    assert str(AZTEC.latex()).count("rectangle") == 20
+    assert gain(FAMILY, r"\draw", dinv_pairs=True) == 30
+    assert gain(AZTEC, r"\node", asm="even") == 25 and gain(AZTEC, r"\node", asm="odd") == 16
+    assert gain(FAMILY.to_tiling(), r"\draw", paths=True) == 2 * len("".join(RUNNING_PATHS))
+    with pytest.raises(TypeError, match="no option 'path'"):
+        AZTEC.plot(path=True)
+
+
+def test_the_corners_outside_the_arctic_circle_are_frozen(tmp_path):
+    path = tmp_path / "aztec.png"
+    assert main(["draw", "60^60", "--what", "aztec", "--seed", "1", "-o", str(path)]) == 0
+    image = pixels(path.read_bytes())
+    corners = {"Hc": (0.09, 0.5), "H": (0.91, 0.5), "V": (0.5, 0.09), "Vc": (0.5, 0.91)}
+    for kind, place in corners.items():
+        y, x = (np.array(place) * image.shape[:2]).astype(int)
+        patch = image[y - 9 : y + 9, x - 9 : x + 9].reshape(-1, 3)
+        assert {bytes(pixel).hex().upper() for pixel in patch} == {DOMINO_COLOURS[kind]}
+
+
+@pytest.mark.parametrize(
+    "name, start",
+    [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF"), ("a.tex", rb"\begin{tikz")],
+)
+@pytest.mark.parametrize("what", ["tiling", "family", "region", "strips", "table"])
+def test_draw_writes_each_format(what, name, start, tmp_path):
+    assert main(["draw", "3,2", "--what", what, "-o", str(tmp_path / name)]) == 0
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_a_seed_repeats_the_drawing(tmp_path):
+    def drawn(number):
+        main(["draw", "5,4,3", "--seed", number, "-o", str(tmp_path / "a.tikz")])
+        return (tmp_path / "a.tikz").read_text()
+
+    assert drawn("0") == drawn("0") != drawn("1")
+
+
+def test_an_animation_has_a_frame_for_each_order(tmp_path):
+    sn.AztecDiamondTilings(4).animate().save(str(tmp_path / "growth.gif"))
+    assert Image.open(tmp_path / "growth.gif").n_frames == 4
+
+
+def test_a_table_needs_a_polynomial_in_q_and_t():
+    with pytest.raises(TypeError, match="has a denominator"):
+        sn.CoefficientTable(sn.nabla([2], power=-1).coefficient([2]))
+    with pytest.raises(TypeError, match="expected a polynomial"):
+        sn.CoefficientTable([1, 2])
