@@ -30,8 +30,8 @@ class Drawable(SageObject):
         EXAMPLES::
 
             sage: tiling = AztecDiamondTilings(3).random_element()
-            sage: isinstance(tiling.plot(paths=True, figsize=3), Graphics)
-            True
+            sage: print(tiling.plot(paths=True, figsize=3))
+            Graphics object consisting of 1 graphics primitive
         """
         from .graphics.sage_graphics import to_graphics
 

@@ -33,6 +33,7 @@ _STEEP = {
 _GENTLE = {
     "partition": (10**6, "a partition"),
     "region": (1500, "a region (measured by its longest border strip)"),
+    "animation": (100**2, "an animation"),
     "count": (3000, "counting families"),
     "count by diags": (600, "counting families with given diags"),
     "sample": (2000, "a random family"),

@@ -65,7 +65,8 @@ def _parts_of_text(original: str) -> list[int]:
 
 
 def _parts_of_iterable(value: Any) -> list[int]:
-    ordered = isinstance(value, Iterable) and not isinstance(value, Set | Mapping | bytes)
+    iterable = isinstance(value, Iterable) or hasattr(value, "__len__")  # as Sage's vectors are
+    ordered = iterable and not isinstance(value, Set | Mapping | bytes)
     if not ordered or getattr(value, "shape", None) == () or _is_algebraic(value):
         raise TypeError(
             f"a partition must be a Partition, a list or tuple of integers, or text; "

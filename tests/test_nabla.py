@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 from support import from_symfn, schroeder, shapes, shapes_up_to, symfn_schur
 
 from sage_nabla import nabla, nabla_pairing, nabla_polynomial, sgn
-from sage_nabla.rings import SCHUR, SYM
+from sage_nabla.rings import FIELD, SCHUR, SYM
 
 z, q, t = ZZ["z,q,t"].gens()
 
@@ -73,4 +73,4 @@ def test_pairings_of_other_powers(la):
         )
     n = sum(la)
     expected = SCHUR(list(la)).nabla(power=-1).scalar(SYM.e()[n])
-    assert nabla_pairing(la, 0, power=-1)(2, 3) == expected(2, 3)
+    assert nabla_pairing(la, 0, power=-1)(ZZ(2), ZZ(3)) == FIELD(expected)(ZZ(2), ZZ(3))

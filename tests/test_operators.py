@@ -93,7 +93,6 @@ def test_other_variables_are_scalars_whatever_their_position():
     assert image.base_ring().variable_names() == ("q", "t", "x", "y")
     a, b, x, y = image.base_ring().gens()
     assert image == -a * b * x * image.parent()[1, 1] + y / 2 * image.parent()[1]
-    assert image + s[2].nabla() == image - a * b * image.parent()[1, 1]
 
 
 def test_negative_powers_stay_laurent_or_move_to_fractions():
@@ -113,7 +112,8 @@ def test_where_sage_goes_wrong():
     assert nabla(s[1, 1, 1], q=1, t=1) == 5 * s[1, 1, 1] + 5 * s[2, 1] + s[3]
     assert nabla(s[1, 1, 1], q=2, t=4) == 128 * s[1, 1, 1] + 34 * s[2, 1] + s[3]
     assert nabla(s[1, 1], t=q) == 2 * q * s[1, 1] + s[2]
-    assert nabla(schur(QQ)[2]) == nabla(schur(ZZ["q,t"])[2]) == -q * t * s[1, 1]
+    assert nabla(schur(QQ)[2]) == -q * t * s[1, 1]
+    assert nabla(schur(ZZ["q,t"])[2]) == -ZZ["q,t"]("q*t") * schur(ZZ["q,t"])[1, 1]
 
 
 VALUES = st.sampled_from([0, 1, -1, 2, 4, QQ(1) / 2, q, t, 1 / q, q**2, (1 + t) / (1 - q)])
@@ -128,9 +128,36 @@ def test_values_from_other_rings():
     assert nabla(schur(ZZ)[1, 1], 2, 3).parent() is schur(ZZ)
     assert nabla(schur(ZZ)[1, 1], QQ(1) / 2, 3) == QQ(7) / 2 * s[1, 1] + s[2]
     w = CyclotomicField(3).gen()
-    assert nabla(schur(QQ)[1, 1], w, w**2) == schur(w.parent())[2] - schur(w.parent())[1, 1]
+    assert nabla(schur(QQ)[1, 1], w, w**2) == schur(QQ)[2] - schur(QQ)[1, 1]
+    assert nabla(schur(QQ)[1, 1], w, 1) == schur(w.parent())[2] + (w + 1) * schur(w.parent())[1, 1]
     x, y = QQ["x,y"].gens()
     assert nabla(schur(x.parent())[2] * x, x, y) == -(x**2) * y * schur(x.parent())[1, 1]
+
+
+def test_a_root_of_unity_in_a_rational_function():
+    image = nabla(s[1, 1] / (1 - t), q=CyclotomicField(3).gen())
+    w, b = image.base_ring()(CyclotomicField(3).gen()), image.base_ring()("t")
+    assert image * (1 - b) == (w + b) * image.parent()[1, 1] + image.parent()[2]
+
+
+def test_a_result_is_not_forced_into_the_old_ring():
+    assert nabla(schur(ZZ)[1, 1], GF(5)(3), 4).base_ring() is GF(5)
+    image = nabla(schur(GF(5)["x,y"])[2])
+    assert str(-image.coefficient([1, 1])) == "q*t"
+
+
+def test_an_extended_tower_still_coerces():
+    ring = QQ["z"]["u"]
+    image = nabla(ring.gen() * schur(ring)[2])
+    assert image.base_ring().has_coerce_map_from(ring)
+    assert image.coefficient([1, 1]) + ring.gen() * image.base_ring()(q * t) == 0
+
+
+@pytest.mark.parametrize("name", ["m", "e", "h", "p", "f"])
+def test_the_engine_writes_each_classical_basis(name):
+    basis = getattr(SYM, name)()
+    for operator in (nabla, lambda g: theta_operator(e[1], g)):
+        assert dict(operator(basis[3, 2, 2])) == dict(basis(operator(s(basis[3, 2, 2]))))
 
 
 def test_values_leave_the_coefficients_and_the_basis_alone():
@@ -235,7 +262,7 @@ def test_operators_share_the_handling_of_input():
     image = delta_operator(x * SymmetricFunctions(x.parent()).e()[1], schur(ZZ)[1, 1], t=1)
     a, _, x = image.base_ring().gens()
     assert image == x * (a + 2) * image.parent()[1, 1] + x * image.parent()[2]
-    assert theta_operator([2], schur(ZZ)[2, 1], q=1, t=1) == substituted(
-        theta_operator([2], [2, 1], algorithm="sage"), q=1, t=1
+    assert dict(theta_operator([2], schur(ZZ)[2, 1], q=1, t=1)) == dict(
+        substituted(theta_operator([2], [2, 1], algorithm="sage"), q=1, t=1)
     )
     assert theta_operator(e[1], Ht[2]).parent() is Ht

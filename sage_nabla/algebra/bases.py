@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -26,6 +26,8 @@ def read_function(f: Any, task: str) -> Any:
     """A symmetric function. A partition λ, within the limit for the task, stands for s_λ."""
     if isinstance(f, SymmetricFunctionAlgebra_generic.Element):
         return f
+    if type(f).__module__.startswith("sage.combinat.sf.") and hasattr(f, "lift"):  # k-bounded
+        return f.lift()
     try:
         return SCHUR.monomial(Partition(read_shape(f, task)))
     except TypeError as error:
@@ -49,71 +51,78 @@ def by_degree(terms: Mapping[Shape, Any]) -> dict[int, dict[Shape, Any]]:
     return parts
 
 
-def element(basis: Any, terms: Mapping[Any, Any]) -> Any:
+def _element(basis: Any, terms: Mapping[Any, Any]) -> Any:
     return basis._from_dict({Partition(la): c for la, c in terms.items()}, coerce=False)
 
 
-def _classical_name(parent: Any) -> str | None:
+def classical_name(parent: Any) -> str | None:
     name = parent.basis_name().lower()
     return name if name in _CLASSICAL else None
 
 
-def _extended(parent: Any, scalars: Scalars) -> Any:
-    """The same basis over the ring of the scalars, or failing that the Schur basis."""
-    sym = SymmetricFunctions(scalars.ring)
-    if name := _classical_name(parent):
-        return getattr(sym, name)()
+def _same_basis(parent: Any, ring: Any, scalars: Scalars) -> Any:
+    """The basis of the parent over a larger ring, or failing that the Schur basis."""
+    if ring is parent.base_ring():
+        return parent
+    sym = SymmetricFunctions(ring)
+
+    def parameters(*names: str) -> dict[str, Any]:
+        return {name: scalars.lower(scalars.lift(getattr(parent, name)), ring) for name in names}
+
     if isinstance(parent, MacdonaldPolynomials_generic):
-        family = sym.macdonald(q=scalars.lift(parent.q), t=scalars.lift(parent.t))
-        return getattr(family, parent.prefix().removeprefix("Mcd"))()
+        return getattr(sym.macdonald(**parameters("q", "t")), parent.prefix().removeprefix("Mcd"))()
     if isinstance(parent, HallLittlewood_generic):
-        family = sym.hall_littlewood(t=scalars.lift(parent.t))
-        return getattr(family, parent.prefix().removeprefix("HL"))()
-    return sym.schur()
+        return getattr(sym.hall_littlewood(**parameters("t")), parent.prefix().removeprefix("HL"))()
+    return getattr(sym, classical_name(parent) or "schur")()
 
 
-def _from_schur(terms: Mapping[Any, Any], basis: Any) -> Any:
-    return basis(element(basis.realization_of().schur(), terms))
+def _in_smallest_ring(
+    make: Callable[[Any, dict[Any, Any]], Any],
+    terms: Mapping[Any, Any],
+    parent: Any,
+    scalars: Scalars,
+) -> Any:
+    """``make(ring, terms)`` in the base ring of the parent if possible, or else in an extension."""
+
+    def within(ring: Any) -> Any:
+        return make(ring, {la: scalars.lower(c, ring) for la, c in terms.items()})
+
+    with suppress(*DOES_NOT_FIT):
+        return within(parent.base_ring())
+    return within(scalars.extension(parent.base_ring()))
 
 
-def in_own_parent(terms: Mapping[Any, Any], parent: Any, scalars: Scalars) -> Any:
-    """The element with these coefficients in the basis of the parent, extended if need be."""
-    try:
-        lowered = {la: scalars.lower(c, parent.base_ring()) for la, c in terms.items()}
-    except DOES_NOT_FIT:
-        return element(_extended(parent, scalars), terms)
-    return element(parent, lowered)
+def in_own_basis(terms: Mapping[Any, Any], parent: Any, scalars: Scalars) -> Any:
+    """The element with these coefficients in the basis of the parent."""
+
+    def make(ring: Any, lowered: dict[Any, Any]) -> Any:
+        return _element(_same_basis(parent, ring, scalars), lowered)
+
+    return _in_smallest_ring(make, terms, parent, scalars)
 
 
-def like(schur: Mapping[Shape, Any], parent: Any, scalars: Scalars) -> Any:
-    """The function with these Schur coefficients, in the parent if that can hold it."""
-    if name := _classical_name(parent):
-        if name == "schur":
-            return in_own_parent(schur, parent, scalars)
-        # The change of basis has rational entries, and polynomials add faster than fractions.
-        ring = scalars.ring
-        if scalars.rational and all(c.denominator() == 1 for c in schur.values()):
-            ring, schur = ring.ring(), {la: c.numerator() for la, c in schur.items()}
-        converted = _from_schur(schur, getattr(SymmetricFunctions(ring), name)())
-        return in_own_parent({la: scalars.ring(c) for la, c in converted}, parent, scalars)
-    try:
-        return _from_schur(
-            {la: scalars.lower(c, parent.base_ring()) for la, c in schur.items()}, parent
+def from_schur(terms: Mapping[Shape, Any], parent: Any, scalars: Scalars) -> Any:
+    """The element with these Schur coefficients, converted by Sage to the basis of the parent."""
+
+    def make(ring: Any, lowered: dict[Any, Any]) -> Any:
+        return _same_basis(parent, ring, scalars)(
+            _element(SymmetricFunctions(ring).schur(), lowered)
         )
-    except DOES_NOT_FIT:
-        return _from_schur(schur, _extended(parent, scalars))
+
+    return _in_smallest_ring(make, terms, parent, scalars)
 
 
 def in_Ht_basis(terms: Mapping[Shape, Any], parent: Any, scalars: Scalars) -> Any:
-    """The element with these coefficients of the H̃_μ, over the parent's ring if that is a field."""
+    """The element with these coefficients of the H̃_μ that have the operator's q and t."""
 
-    def over(ring: Any) -> Any:
-        q, t = (scalars.lower(x, ring) for x in (scalars.q, scalars.t))
+    def make(ring: Any, lowered: dict[Any, Any]) -> Any:
+        if ring is parent.base_ring() and not ring.is_field():
+            raise TypeError("Sage's Macdonald bases need a field")
+        given = {"q": scalars.lower(scalars.q, ring), "t": scalars.lower(scalars.t, ring)}
         # Some Sages tell the default parameters from the same ones passed by hand.
-        family = SymmetricFunctions(ring).macdonald(**{} if scalars.generic else {"q": q, "t": t})
-        return element(family.Ht(), {mu: scalars.lower(c, ring) for mu, c in terms.items()})
+        default = scalars.generic and ring is scalars.ring
+        return _element(
+            SymmetricFunctions(ring).macdonald(**{} if default else given).Ht(), lowered
+        )
 
-    if parent.base_ring().is_field():
-        with suppress(*DOES_NOT_FIT):
-            return over(parent.base_ring())
-    return over(scalars.ring)
+    return _in_smallest_ring(make, terms, parent, scalars)

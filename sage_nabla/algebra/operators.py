@@ -12,7 +12,7 @@ from ..shapes import Shape
 from . import bases
 from .modular.macdonald import Expansion
 from .scalars import Scalars
-from .solutions import Delta, Nabla, NablaInHt, Operator, Pi, Theta
+from .solutions import Delta, Nabla, Operator, Pi, Theta
 
 #: A sum of operators, each with its scalar.
 Combination = Sequence[tuple[Any, Operator]]
@@ -30,14 +30,16 @@ def _add(total: dict[Shape, Any], terms: Iterable[tuple[Shape, Any]], scalar: An
         total[la] = total[la] + term if la in total else term
 
 
-def _apply(operators: Combination, g: Any, scalars: Scalars, algorithm: str) -> dict[Shape, Any]:
+def _apply(
+    operators: Combination, g: Any, scalars: Scalars, basis: str, algorithm: str
+) -> dict[Shape, Any]:
     """Solve for each operator, degree and column; then specialise and sum."""
     total: dict[Shape, Any] = {}
     for n, terms in bases.by_degree(bases.coefficients(g, "schur", scalars)).items():
         denominator, pairs = scalars.split(terms)
         for weight, operator in operators:
             numerator: dict[Shape, Any] = {}
-            images = operator.images(n, [column for _, column in pairs], algorithm)
+            images = operator.images(n, [column for _, column in pairs], basis, algorithm)
             for (scalar, _), image in zip(pairs, images, strict=True):
                 _add(numerator, ((la, scalars.specialise(c)) for la, c in image.items()), scalar)
             _add(total, numerator.items(), weight if denominator == 1 else weight / denominator)
@@ -60,9 +62,12 @@ def _act(operators: Combination, g: Any, scalars: Scalars, algorithm: str, task:
         for weight, operator in operators:
             of = operator.eigenvalue()
             _add(total, ((mu, scalars.lift(c) * scalars.specialise(of(mu))) for mu, c in g), weight)
-        return bases.in_own_parent(total, g.parent(), scalars)
+        return bases.in_own_basis(total, g.parent(), scalars)
     require_size(task, bases.degree(g) + shift)
-    return bases.like(_apply(operators, g, scalars, algorithm), g.parent(), scalars)
+    if basis := bases.classical_name(g.parent()):
+        terms = _apply(operators, g, scalars, basis, algorithm)
+        return bases.in_own_basis(terms, g.parent(), scalars)
+    return bases.from_schur(_apply(operators, g, scalars, "schur", algorithm), g.parent(), scalars)
 
 
 def _columns(terms: Mapping[Shape, Any], scalars: Scalars) -> list[tuple[Any, Expansion]]:
@@ -101,7 +106,7 @@ def nabla(
         sage: nabla([1, 1])
         (q+t)*s[1, 1] + s[2]
         sage: nabla([2], basis="Ht").coefficient([2])
-        q^2*t/(-q + t)
+        q*t/(-q + t)
         sage: s = SymmetricFunctions(QQ).schur()
         sage: nabla(s[1, 1, 1], q=1, t=1)
         5*s[1, 1, 1] + 5*s[2, 1] + s[3]
@@ -115,7 +120,7 @@ def nabla(
     scalars = Scalars([f.parent()], q, t)
     if basis == "Ht" and not _in_eigenbasis(f, scalars):
         require_size(task, bases.degree(f))
-        terms = _apply([(1, NablaInHt(power))], f, scalars, algorithm)
+        terms = _apply([(1, Nabla(power))], f, scalars, "Ht", algorithm)
         return bases.in_Ht_basis(terms, f.parent(), scalars)
     if basis == "s":
         require_size(task, bases.degree(f))
@@ -164,7 +169,7 @@ def pi_operator(g: Any, *, q: Any = None, t: Any = None, algorithm: str | None =
     EXAMPLES::
 
         sage: pi_operator([1, 1])
-        (-q-t+1)*s[1, 1] - s[2]
+        -(q+t-1)*s[1, 1] - s[2]
     """
     algorithm, task = _read_algorithm(algorithm)
     g = bases.read_function(g, task)

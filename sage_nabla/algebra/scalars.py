@@ -16,7 +16,6 @@ from .._sage import (
     ComplexDoubleField,
     ComplexField,
     HallLittlewood_generic,
-    IntegralDomains,
     MacdonaldPolynomials_generic,
     PolynomialRing,
     RealDoubleField,
@@ -70,16 +69,16 @@ class Scalars:
         }
         rings = [parent.base_ring() for parent in parents[::-1]]
         rings += [value.parent() for value in given.values() if value is not None]
-        names = dict.fromkeys(name for ring in rings for name in towers.variables(ring))
-        self.rational = all(map(towers.is_rational, rings))
-        if self.rational:
-            self.ring = PolynomialRing(QQ, list(dict.fromkeys("qt") | names)).fraction_field()
-        else:
-            missing = [name for name in given if given[name] is None and name not in names]
-            ring = get_coercion_model().common_parent(*rings)
-            self.ring = PolynomialRing(ring, missing) if missing else ring
-            if self.ring in IntegralDomains():
-                self.ring = self.ring.fraction_field()
+        rational = [ring for ring in rings if towers.is_rational(ring)]
+        others = [ring for ring in rings if not towers.is_rational(ring)]
+        names = dict.fromkeys(name for ring in rational for name in towers.variables(ring))
+        #: Holds every element of the rational rings.
+        self._flat = PolynomialRing(QQ, list(dict.fromkeys("qt") | names)).fraction_field()
+        self.rational = not others
+        self.ring = self._flat
+        if others:
+            wanted = dict.fromkeys(name for name in given if given[name] is None) | names
+            self.ring = towers.extended(get_coercion_model().common_parent(*others), wanted)
         named = towers.variables(self.ring)
         self.q, self.t = (
             named[name] if value is None else self.lift(value) for name, value in given.items()
@@ -90,11 +89,37 @@ class Scalars:
         )
 
     def lift(self, x: Any) -> Any:
-        return towers.flatten(x, self.ring) if self.rational else self.ring(x)
+        """An element of one of the given rings, in ``ring``."""
+        if self.rational:
+            return towers.flatten(x, self.ring)
+        if self.ring.has_coerce_map_from(x.parent()) or not towers.is_rational(x.parent()):
+            return self.ring(x)
+        flat, named = towers.flatten(x, self._flat), towers.variables(self.ring)
+        values = [named.get(name, 0) for name in self._flat.variable_names()]
+        return self.ring(flat.numerator()(values)) / self.ring(flat.denominator()(values))
+
+    def extension(self, ring: Any) -> Any:
+        """A ring for any result, into which Sage coerces the given one."""
+        if not self.rational or self.ring.has_coerce_map_from(ring):
+            return self.ring
+        return towers.extended(ring, self.ring.variable_names())
 
     def lower(self, x: Any, ring: Any) -> Any:
         """The inverse of ``lift``; see ``towers.unflatten``."""
-        return towers.unflatten(x, ring) if self.rational else ring(x)
+        if self.rational:
+            return towers.unflatten(x, ring)
+        if x.parent() is ring:
+            return x
+        # Sage's conversions would also lift residues, round, and rename variables by position.
+        if (ring.characteristic(), ring.is_exact()) == (
+            self.ring.characteristic(),
+            self.ring.is_exact(),
+        ):
+            is_series = hasattr(x, "power_series") and x.valuation() >= 0
+            lowered = ring(x.power_series() if is_series else x)
+            if self.lift(lowered) == x:
+                return lowered
+        raise TypeError(f"{ring} cannot hold {x}")
 
     def split(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, list[tuple[Any, Expansion]]]:
         """A denominator, and pairs (scalar, column) that sum to the numerator."""

@@ -10,7 +10,7 @@ from typing import Any
 from .._sage import Partition
 from ..arrays import Coefficients
 from ..cache import remember
-from ..rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, fractions
+from ..rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, QQ_qt, fractions
 from ..shapes import Shape, partitions
 from . import definitions
 from .modular import operators as engine
@@ -19,6 +19,7 @@ from .scalars import column_as_function
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]
+Columns = Sequence[Expansion]
 
 #: Columns solved together share the Pieri coefficients, but all their samples are kept at once.
 _COLUMNS_AT_ONCE = 8
@@ -45,32 +46,40 @@ class Operator:
         raise NotImplementedError
 
     def by_definition(self, g: Any) -> Any:
-        return SCHUR(definitions.diagonal(self.eigenvalue(), g))
+        return definitions.diagonal(self.eigenvalue(), g)
 
-    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+    def by_engine(self, n: int, columns: Columns, basis: str) -> Iterator[Coefficients]:
         raise NotImplementedError
 
-    def _engine_images(self, n: int, columns: Sequence[Expansion]) -> list[Image]:
-        values = (value for group in self.by_engine(n, columns) for value in fractions(group))
+    def _scale(self, basis: str, mu: Shape) -> Any:
+        """What the engine's output for μ must be multiplied by."""
+        return FIELD.one() / Partition(mu).centralizer_size() if basis == "powersum" else 1
+
+    def _solve(self, n: int, columns: Columns, basis: str, algorithm: str) -> list[Image]:
+        if algorithm == "sage" or n == 0:
+            target = SYM.macdonald().Ht() if basis == "Ht" else getattr(SYM, basis)()
+            images = (target(self.by_definition(column_as_function(g, SCHUR))) for g in columns)
+            return [{tuple(map(int, la)): c for la, c in image} for image in images]
+        values = (
+            value for group in self.by_engine(n, columns, basis) for value in fractions(group)
+        )
         shapes = partitions(n + self.shift)
         return [
-            {la: c for la, c in zip(shapes, islice(values, len(shapes)), strict=False) if c}
+            {
+                la: c if (scale := self._scale(basis, la)) == 1 else c * scale
+                for la, c in zip(shapes, islice(values, len(shapes)), strict=False)
+                if c
+            }
             for _ in columns
         ]
 
-    def _solve(self, n: int, columns: Sequence[Expansion], algorithm: str) -> list[Image]:
-        if algorithm == "sage" or n == 0:
-            images = (self.by_definition(column_as_function(g, SCHUR)) for g in columns)
-            return [{tuple(map(int, la)): c for la, c in image} for image in images]
-        return self._engine_images(n, columns)
-
-    def images(self, n: int, columns: Sequence[Expansion], algorithm: str) -> Iterator[Image]:
-        """The images of some Schur expansions of degree n."""
+    def images(self, n: int, columns: Columns, basis: str, algorithm: str) -> Iterator[Image]:
+        """The images of some Schur expansions of degree n, in a classical basis or in ``"Ht"``."""
         for first in range(0, len(columns), _COLUMNS_AT_ONCE):
             some = columns[first : first + _COLUMNS_AT_ONCE]
 
-            def compute(some: Sequence[Expansion] = some) -> tuple[list[Image], int]:
-                images = self._solve(n, some, algorithm)
+            def compute(some: Columns = some) -> tuple[list[Image], int]:
+                images = self._solve(n, some, basis, algorithm)
                 terms = sum(
                     c.numerator().number_of_terms() + c.denominator().number_of_terms()
                     for image in images
@@ -78,7 +87,7 @@ class Operator:
                 )
                 return images, BYTES_PER_TERM * (terms + 4 * sum(map(_term_count, some)))
 
-            yield from remember((self.key(), algorithm, *map(_frozen, some)), compute)
+            yield from remember((self.key(), basis, algorithm, *map(_frozen, some)), compute)
 
 
 @dataclass(frozen=True)
@@ -88,33 +97,19 @@ class Nabla(Operator):
     def eigenvalue(self) -> definitions.Eigenvalue:
         return definitions.nabla_eigenvalue(self.power)
 
-    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
-        return engine.nabla(n, columns, self.power)
+    def by_engine(self, n: int, columns: Columns, basis: str) -> Iterator[Coefficients]:
+        if basis == "Ht":
+            return engine.Ht_numerators(n, columns)
+        return engine.nabla(n, columns, basis, self.power)
 
-
-@dataclass(frozen=True)
-class NablaInHt(Nabla):
-    """∇^power, with its images in the basis of the H̃_μ."""
-
-    def by_definition(self, g: Any) -> Any:
-        return definitions.diagonal(self.eigenvalue(), g)
-
-    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
-        return engine.Ht_numerators(n, columns)
-
-    def _engine_images(self, n: int, columns: Sequence[Expansion]) -> list[Image]:
-        return [
-            {mu: self._coefficient(Partition(mu), numerator) for mu, numerator in image.items()}
-            for image in super()._engine_images(n, columns)
-        ]
-
-    def _coefficient(self, mu: Any, numerator: Any) -> Any:
-        q, t = FIELD.ring().gens()
-        hooks = [(mu.arm_length(*cell), mu.leg_length(*cell)) for cell in mu.cells()]
-        # With τ = 1/t cleared, upper · lower is this product over t^(2l + 1).
-        binomials = q.parent().prod((t ** (l + 1) - q**a) * (t**l - q ** (a + 1)) for a, l in hooks)
-        monomial = self.eigenvalue()(mu) * t ** (mu.weighted_size() + mu.size())
-        return numerator * monomial / binomials
+    def _scale(self, basis: str, mu: Shape) -> Any:
+        if basis != "Ht":
+            return super()._scale(basis, mu)
+        (q, t), diagram = QQ_qt.gens(), Partition(mu)
+        hooks = [(diagram.arm_length(*cell), diagram.leg_length(*cell)) for cell in diagram.cells()]
+        # For one cell, upper · lower is this product over t^(2l + 1).
+        binomials = QQ_qt.prod((t ** (l + 1) - q**a) * (t**l - q ** (a + 1)) for a, l in hooks)
+        return self.eigenvalue()(diagram) * t ** (diagram.weighted_size() + sum(mu)) / binomials
 
 
 @dataclass(frozen=True)
@@ -122,8 +117,8 @@ class Pi(Operator):
     def eigenvalue(self) -> definitions.Eigenvalue:
         return definitions.pi_eigenvalue
 
-    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
-        return engine.pi(n, columns)
+    def by_engine(self, n: int, columns: Columns, basis: str) -> Iterator[Coefficients]:
+        return engine.pi(n, columns, basis)
 
 
 @dataclass(frozen=True)
@@ -138,9 +133,9 @@ class Delta(Operator):
         f = column_as_function(self.f, SYM.elementary())
         return definitions.delta_eigenvalue(f, self.prime)
 
-    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+    def by_engine(self, n: int, columns: Columns, basis: str) -> Iterator[Coefficients]:
         f = {rho: c for rho, c in self.f.items() if max(rho, default=0) <= n}
-        return engine.delta(n, columns, f, self.prime) if f else iter(())
+        return engine.delta(n, columns, basis, f, self.prime) if f else iter(())
 
 
 @dataclass(frozen=True)
@@ -154,7 +149,7 @@ class Theta(Operator):
     def by_definition(self, g: Any) -> Any:
         if g.degree() == 0:
             return SCHUR.zero()
-        return SCHUR(definitions.theta(column_as_function(self.f, SCHUR), g))
+        return definitions.theta(column_as_function(self.f, SCHUR), g)
 
-    def by_engine(self, n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
-        return engine.theta(n, columns, self.shift, self.f)
+    def by_engine(self, n: int, columns: Columns, basis: str) -> Iterator[Coefficients]:
+        return engine.theta(n, columns, basis, self.shift, self.f)

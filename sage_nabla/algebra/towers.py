@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .._sage import (
     QQ,
     ZZ,
     FractionField_generic,
+    IntegralDomains,
     LaurentPolynomialRing_generic,
     MPolynomialRing_base,
+    PolynomialRing,
     PolynomialRing_commutative,
     SymbolicRing,
 )
@@ -43,13 +45,21 @@ def variables(ring: Any) -> dict[str, Any]:
     for floor in _floors(ring):
         try:
             names = () if floor in (ZZ, QQ) else floor.variable_names()
-        except (ValueError, AttributeError):  # it has no named generators
+            own = {name: ring(floor.gen(place)) for place, name in enumerate(names)}
+        except (ValueError, TypeError, AttributeError):  # its generators have no names, or no end
             continue
-        for place, name in enumerate(names):
-            if name in found and found[name] != ring(floor.gen(place)):
+        for name, generator in own.items():
+            if found.setdefault(name, generator) != generator:
                 raise ValueError(f"the name {name} is ambiguous: it stands twice in {ring}")
-            found[name] = ring(floor.gen(place))
     return found
+
+
+def extended(ring: Any, names: Iterable[str]) -> Any:
+    """The ring with those of the variables that it lacks, as a field if Sage can make one."""
+    if missing := [name for name in names if name not in variables(ring)]:
+        ring = PolynomialRing(ring, missing)
+    is_domain = ring in IntegralDomains() and hasattr(ring, "fraction_field")
+    return ring.fraction_field() if is_domain else ring
 
 
 def _is_flat(ring: Any) -> bool:
@@ -61,6 +71,8 @@ def renamed(polynomial: Any, ring: Any) -> Any:
     source, target = polynomial.parent().variable_names(), ring.variable_names()
     if source == target:
         return ring(polynomial)
+    if set(source) <= set(target) and ring.has_coerce_map_from(polynomial.parent()):
+        return ring.coerce(polynomial)  # a coercion always goes by name
     places = [source.index(name) if name in source else len(source) for name in target]
     return ring({
         tuple(padded[i] for i in places): c
@@ -106,11 +118,18 @@ def _rebuild(terms: Mapping[tuple[int, ...], Any], names: tuple[str, ...], ring:
     })  # fmt: skip
 
 
+def _polynomial_in(ring: Any, polynomial: Any) -> Any:
+    names = polynomial.parent().variable_names()
+    inner = ring.ring() if isinstance(ring, FractionField_generic) else ring
+    if _is_flat(inner) and set(inner.variable_names()) == set(names):  # common, and much faster
+        return ring(renamed(polynomial, inner))
+    return _rebuild({tuple(e): c for e, c in polynomial.dict().items()}, names, ring)
+
+
 def unflatten(x: Any, ring: Any) -> Any:
     """The inverse of ``flatten``. If the ring cannot hold x, one of ``DOES_NOT_FIT`` is raised."""
     if x.parent() is ring:
         return x
-    names = x.parent().variable_names()
     numerator, denominator = x.numerator(), x.denominator()
     # Scale the denominator to be primitive over ZZ, so that a unit stays a unit.
     unit = _content(denominator)
@@ -118,10 +137,7 @@ def unflatten(x: Any, ring: Any) -> Any:
     if ring(2).is_unit():  # the ring has QQ, though its lowest floor may be ZZ
         scale = _content(numerator).denominator()
         numerator, denominator = numerator * scale, denominator * scale
-    top, bottom = (
-        _rebuild({tuple(e): c for e, c in part.dict().items()}, names, ring)
-        for part in (numerator, denominator)
-    )
+    top, bottom = (_polynomial_in(ring, part) for part in (numerator, denominator))
     if not bottom.is_unit():
         raise TypeError("the denominator is not a unit")
     return top if bottom == 1 else top * ring(bottom ** (-1))

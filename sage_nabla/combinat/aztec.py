@@ -8,15 +8,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Factorization, Integer
-from ..arguments import read_integer
-from ..limits import require_listable
+from ..limits import require_listable, require_size
 from ..rings import ZZ_zqt
 from . import asm, shuffling
 from .arrangements import Arrangements, Tiling
 from .deficient import DeficientTilings
 from .dominoes import Dominoes, read_parity
 from .paths import Point
-from .regions import aztec_diamond, read_tiling
+from .regions import aztec_diamond, read_order, read_tiling
 from .tilings import DominoTilings
 
 
@@ -129,7 +128,7 @@ class AztecDiamondTilings(Arrangements):
 
     @staticmethod
     def __classcall_private__(cls: type, n: int) -> Any:
-        return Arrangements.__classcall__(cls, read_integer(n, "the order", 0))
+        return Arrangements.__classcall__(cls, read_order(n))
 
     def __init__(self, n: int) -> None:
         self._order = n
@@ -184,6 +183,7 @@ class AztecDiamondTilings(Arrangements):
         """
         from ..graphics.shuffling import animation
 
+        require_size("animation", self._size)
         tilings = [
             AztecDiamondTilings(order)._make(shuffling.dominoes_of(at))
             for order, at in enumerate(self._grow())

@@ -8,12 +8,11 @@ from itertools import compress, product
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
-from ..arguments import read_integer
 from . import asm, shuffling
 from .arrangements import Arrangement, Arrangements
 from .dominoes import Domino, Dominoes, block, block_centres, moved, opposite, read_parity, slid
 from .paths import Point
-from .regions import Region, aztec_diamond, read_dominoes, region_of_shape, uncovered
+from .regions import Region, aztec_diamond, read_dominoes, read_order, region_of_shape, uncovered
 from .structures import FiniteSet
 from .tilings import DominoTilings
 
@@ -213,7 +212,7 @@ class DeficientTilings(Arrangements):
 
     @staticmethod
     def __classcall_private__(cls: type, n: int, parity: str, extended: bool = False) -> Any:
-        n = read_integer(n, "the order", 0)
+        n = read_order(n)
         return Arrangements.__classcall__(cls, n, read_parity(parity), bool(extended))
 
     def __init__(self, n: int, parity: str, extended: bool = False) -> None:

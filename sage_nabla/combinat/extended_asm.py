@@ -11,6 +11,7 @@ from ..arguments import read_integer
 from . import asm
 from .dominoes import read_parity
 from .paths import Point
+from .regions import read_order
 from .structures import FiniteSet, Item
 
 if TYPE_CHECKING:
@@ -149,7 +150,7 @@ class ExtendedASMs(FiniteSet):
 
     @staticmethod
     def __classcall_private__(cls: type, n: int, parity: str) -> Any:
-        return FiniteSet.__classcall__(cls, read_integer(n, "the order", 0), read_parity(parity))
+        return FiniteSet.__classcall__(cls, read_order(n), read_parity(parity))
 
     def __init__(self, n: int, parity: str) -> None:
         self._order, self._parity, self._bottom = n, parity, int(parity == "odd")

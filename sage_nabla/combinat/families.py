@@ -224,6 +224,7 @@ class LambdaFamilies(FiniteSet):
     def __classcall_private__(cls: type, la: Any, diags: Any = None, power: int = 1) -> Any:
         shape = read_shape(la)
         power = read_integer(power, "power", 1)
+        require_size("partition", sum(shape) * power, f"with power {power}, the ")
         return FiniteSet.__classcall__(cls, shape, read_diags(shape, diags), power)
 
     def __init__(self, la: Any, diags: Any = None, power: int = 1) -> None:

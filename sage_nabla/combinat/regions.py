@@ -96,6 +96,13 @@ def region_of_shape(shape: Shape) -> Region:
     return Region(f"R_{list(shape)}", 0, tuple(range(n0 + 1, 0, -1)), frozenset(removed), n0 % 2)
 
 
+def read_order(n: Any) -> int:
+    """The order of an Aztec diamond, which stands for the partition (nⁿ)."""
+    order = read_integer(n, "the order", 0)
+    require_size("partition", order**2, f"the order {order} means the square shape, whose ")
+    return order
+
+
 def aztec_diamond(n: int) -> Region:
     require_size("region", 2 * n - 1)
     widths = (*range(1, n + 1), *range(n, 0, -1))

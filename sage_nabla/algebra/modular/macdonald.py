@@ -172,6 +172,24 @@ class Degree:
     def schur(self, power_sums: Registers) -> Registers:
         return self.circuit.apply(tables.murnaghan_nakayama(self.n), power_sums, self._signs)
 
+    def coefficients(self, basis: str, power_sums: Registers) -> Registers:
+        """The coefficients in a classical basis. That of p_ρ comes times z_ρ, to be integral."""
+        circuit, n = self.circuit, self.n
+        if basis == "schur":
+            return self.schur(power_sums)
+        if basis in ("homogeneous", "forgotten"):  # ω takes these to the next two
+            power_sums = circuit.multiply(power_sums, circuit.constants(tables.omega_signs(n)))
+        if basis in ("elementary", "homogeneous"):
+            return circuit.apply(tables.waring(n), power_sums, self._waring)
+        pairings = circuit.multiply(power_sums, circuit.constants(tables.centralizer_sizes(n)))
+        if basis == "powersum":
+            return pairings
+        # The coefficient of m_μ is the pairing with h_μ.
+        weights = (Fraction(1, z) for k in range(1, n + 1) for z in tables.centralizer_sizes(k))
+        return circuit.apply(
+            tables.transposed(tables.waring, n), pairings, circuit.constants(weights)
+        )
+
     def up(self, power_sums: Registers) -> Registers:
         """The spectrum of Σ c_ρ p_ρ."""
         twisted = self.circuit.multiply(power_sums, self._twist)

@@ -1,4 +1,8 @@
-"""∇, Δ, Π and Θ as circuits. Each function reads as the operator's definition."""
+"""∇, Δ, Π and Θ as circuits. Each function reads as the operator's definition.
+
+The inputs, or *columns*, are Schur expansions. The outputs are the coefficients of each image in
+turn, in the classical ``basis``; see ``Degree.coefficients``.
+"""
 
 from __future__ import annotations
 
@@ -51,35 +55,38 @@ def _admit(task: str, n: int, low: int, high: int) -> range:
 def _diagonal(
     n: int,
     columns: Sequence[Expansion],
+    basis: str,
     eigenvalues: Callable[[Degree], Registers],
     exponents: tuple[int, int],
     symmetric: bool = True,
 ) -> Iterator[Coefficients]:
-    """The Schur coefficients of the image of each column under H̃_μ ↦ eigenvalue · H̃_μ."""
+    """The coefficients of the image of each column under H̃_μ ↦ eigenvalue · H̃_μ."""
     bounds = _admit("nabla", n, exponents[0], exponents[1] + max(map(_top_exponent, columns)))
     circuit = Circuit()
     degree = Degree(circuit, n)
     scale = eigenvalues(degree)
     circuit.outputs = np.concatenate([
-        degree.schur(degree.down(circuit.multiply(degree.up(degree.power_sums(f)), scale)))
-        for f in columns
+        degree.coefficients(basis, degree.down(circuit.multiply(spectrum, scale)))
+        for spectrum in (degree.up(degree.power_sums(f)) for f in columns)
     ])  # fmt: skip
     symmetric = symmetric and all(map(_is_symmetric, columns))
     return solve(Problem(circuit, bounds, symmetric, _GROUP_SIZE))
 
 
-def nabla(n: int, columns: Sequence[Expansion], power: int) -> Iterator[Coefficients]:
+def nabla(n: int, columns: Sequence[Expansion], basis: str, power: int) -> Iterator[Coefficients]:
     """∇^power of Schur expansions of degree n."""
-    return _diagonal(n, columns, lambda d: d.nabla_eigenvalues(power), _nabla_bounds(n, power))
+    return _diagonal(
+        n, columns, basis, lambda d: d.nabla_eigenvalues(power), _nabla_bounds(n, power)
+    )
 
 
-def pi(n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients]:
+def pi(n: int, columns: Sequence[Expansion], basis: str) -> Iterator[Coefficients]:
     """Π of Schur expansions of degree n."""
-    return _diagonal(n, columns, Degree.pi_eigenvalues, (0, comb(n, 2)))
+    return _diagonal(n, columns, basis, Degree.pi_eigenvalues, (0, comb(n, 2)))
 
 
 def delta(
-    n: int, columns: Sequence[Expansion], f: Expansion, prime: bool
+    n: int, columns: Sequence[Expansion], basis: str, f: Expansion, prime: bool
 ) -> Iterator[Coefficients]:
     """Δ_f or Δ'_f of Schur expansions of degree n. Here f is in the e basis, with parts ≤ n."""
 
@@ -99,10 +106,14 @@ def delta(
         return circuit.dot(terms.T, polynomials(circuit, f.values()))
 
     reach = max(sum(comb(n, 2) - comb(n - k, 2) for k in rho) for rho in f)
-    return _diagonal(n, columns, eigenvalues, (0, reach + _top_exponent(f)), _is_symmetric(f))
+    return _diagonal(
+        n, columns, basis, eigenvalues, (0, reach + _top_exponent(f)), _is_symmetric(f)
+    )
 
 
-def theta(n: int, columns: Sequence[Expansion], k: int, f: Expansion) -> Iterator[Coefficients]:
+def theta(
+    n: int, columns: Sequence[Expansion], basis: str, k: int, f: Expansion
+) -> Iterator[Coefficients]:
     """Θ_f = Π f[X/M] Π⁻¹ of Schur expansions of degree n, for a Schur expansion f of degree k."""
     reach = comb(n + k, 2) + _top_exponent(f) + max(map(_top_exponent, columns))
     bounds = _admit("nabla", n + k, 0, reach)
@@ -125,7 +136,8 @@ def theta(n: int, columns: Sequence[Expansion], k: int, f: Expansion) -> Iterato
     def image(g: Expansion) -> Registers:
         inner = source.down(circuit.multiply(source.up(source.power_sums(g)), over_pi))
         product = circuit.sums(lengths, inner[left], multiplier[right])
-        return target.schur(target.down(circuit.multiply(target.up(product), times_pi)))
+        outer = target.down(circuit.multiply(target.up(product), times_pi))
+        return target.coefficients(basis, outer)
 
     circuit.outputs = np.concatenate([image(g) for g in columns])
     return solve(Problem(circuit, bounds, all(map(_is_symmetric, [f, *columns])), _GROUP_SIZE))

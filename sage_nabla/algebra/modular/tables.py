@@ -167,9 +167,17 @@ def waring_weights(n: int) -> list[int]:
     ]  # fmt: skip
 
 
+def omega_signs(n: int) -> list[int]:
+    """The ε_ρ with ω p_ρ = ε_ρ p_ρ."""
+    return [(-1) ** (n - len(rho)) for rho in partitions(n)]
+
+
 @cached
 def waring(n: int) -> LinearMap:
-    """p_k e_ν = Σ w_σ e_{ν ∪ σ} over the partitions σ of k, with w from ``waring_weights``."""
+    """p_k e_ν = Σ w_σ e_{ν ∪ σ} over the partitions σ of k, with w from ``waring_weights``.
+
+    With the weights 1 / z_σ, the same map takes h_ρ to p_μ.
+    """
     place = places(n)
     first = [0, 0, *accumulate(len(partitions(k)) for k in range(1, n))]
     rule: Rule = defaultdict(list)

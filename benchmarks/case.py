@@ -1,0 +1,117 @@
+"""Time one computation in this new process, and print its figures as JSON.
+
+Usage: case.py SYSTEM JOB SHAPE [K]. Imports and the making of the input are not timed.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+REPEATS = 200
+
+
+def ours(job: str, shape: list[int], k: int) -> Callable[[], Any]:
+    from sage_nabla import LambdaFamilies, delta_operator, nabla, nabla_polynomial, theta_operator
+    from sage_nabla.rings import SYM
+
+    e_k = SYM.elementary()[k]
+    return {
+        "nabla": lambda: nabla(shape),
+        "repeat": lambda: nabla(shape),
+        "Ht": lambda: nabla(shape, basis="Ht"),
+        "square": lambda: nabla(shape, power=2),
+        "delta": lambda: delta_operator(e_k, shape),
+        "theta": lambda: theta_operator(e_k, shape),
+        "polynomial": lambda: nabla_polynomial(shape),
+        "sweep": lambda: LambdaFamilies(shape).generating_polynomial(),
+    }[job]
+
+
+def sage(job: str, shape: list[int], k: int) -> Callable[[], Any]:
+    from sage.all import QQ, SymmetricFunctions
+
+    sym = SymmetricFunctions(QQ["q,t"].fraction_field())
+    f, Ht = sym.schur()(shape), sym.macdonald().Ht()
+    return (lambda: Ht(f).nabla()) if job == "Ht" else f.nabla
+
+
+def symfn(job: str, shape: list[int], k: int) -> Callable[[], Any]:
+    import symfn
+
+    f = [(shape, [(0, 0, 1)])]
+    return {
+        "nabla": partial(symfn.nabla, f),
+        "square": partial(symfn.nabla_power, f, 2),
+        "delta": partial(symfn.delta_ek, k, f),
+        "theta": partial(symfn.theta_ek, k, f),
+    }[job]
+
+
+def terms(polynomial: Any) -> list[tuple[int, ...]]:
+    return sorted((*map(int, exponents), int(c)) for exponents, c in polynomial.dict().items())
+
+
+def fraction_terms(c: Any) -> list[Any]:
+    unit = c.denominator().lc()
+    if c.denominator() == 1:
+        return terms(c.numerator())
+    return [terms(c.numerator() / unit), terms(c.denominator() / unit)]
+
+
+def digest(result: Any) -> str:
+    """A hash of all the terms, in a form that is the same for the three systems."""
+    if isinstance(result, list):
+        rows = ((la, sorted(map(tuple, row))) for la, row in sorted(result) if row)
+    elif hasattr(result, "support"):
+        rows = ((la, fraction_terms(result[la])) for la in sorted(result.support()))
+    else:
+        rows = iter([((), terms(result))])
+    total = hashlib.sha256()
+    for la, row in rows:
+        total.update(repr((list(map(int, la)), row)).encode())
+    return total.hexdigest()
+
+
+def meets_formula(job: str, shape: list[int], result: Any) -> bool:
+    """Compare with a count or a product, for sizes that no other system reaches."""
+    from sage.all import binomial, catalan_number
+
+    from sage_nabla import AztecDiamondTilings, LambdaFamilies, sgn
+
+    n = sum(shape)
+    if job == "nabla":
+        count = sum(result.coefficient([1] * n).numerator().coefficients())
+        return count == sgn(shape) * LambdaFamilies(shape, 0).cardinality()
+    if shape == [1] * n:
+        schroeder = sum(binomial(n + k, 2 * k) * catalan_number(k) for k in range(n + 1))
+        return sum(result.coefficients()) == schroeder
+    if shape == [len(shape)] * len(shape):
+        return result == AztecDiamondTilings(len(shape)).product_formula().value()
+    return sum(result.coefficients()) == LambdaFamilies(shape).cardinality()
+
+
+def main(system: str, job: str, parts: str, k: str = "0") -> None:
+    shape = json.loads(parts)
+    work = {"ours": ours, "sage": sage, "symfn": symfn}[system](job, shape, int(k))
+    rounds = REPEATS if job == "repeat" else 1
+    if job == "repeat":
+        work()
+    start = time.perf_counter()
+    for _ in range(rounds):
+        result = work()
+    seconds = (time.perf_counter() - start) / rounds
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    if system == "ours" and job in ("nabla", "polynomial", "sweep"):
+        assert meets_formula(job, shape, result), "the result contradicts a closed formula"
+    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "digest": digest(result)}))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

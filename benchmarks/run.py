@@ -1,0 +1,181 @@
+"""Run sage_nabla, symfn and Sage on the same inputs, each case cold in a new process."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from functools import cache
+from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
+
+from sage_nabla.reading import read_shape
+from sage_nabla.settings import available_cores
+
+HERE = Path(__file__).parent
+DOCS = HERE.parent / "docs"
+
+
+class Figures(NamedTuple):
+    seconds: float
+    megabytes: float
+    digest: str
+
+
+class Case(NamedTuple):
+    """With a peer, the target is a speed-up. Without, it is a time in units of U."""
+
+    title: str
+    job: str
+    shape: str
+    target: float
+    peer: str = ""
+    k: int = 0
+    gigabytes: int = 0
+
+
+CASES = [
+    *(Case("`nabla`", "nabla", la, 50, "symfn") for la in ("5,4,4", "7,3,2,1", "1^13")),
+    Case("`nabla`", "nabla", "5,5", 300, "sage"),
+    *(Case('`nabla`, `basis="Ht"`', "Ht", la, 20, "sage") for la in ("5,5", "1^10")),
+    Case("`nabla`, repeated", "repeat", "3,2", 1, "sage"),
+    *(Case("∇²", "square", la, 30, "symfn") for la in ("5,4,3", "1^12")),
+    *(Case("Δ of e_6", "delta", la, 30, "symfn", k=6) for la in ("5,4,3", "1^12")),
+    Case("Θ of e_4", "theta", "3,3,2", 30, "symfn", k=4),
+    Case("Θ of e_2", "theta", "1^10", 30, "symfn", k=2),
+    Case("Θ of e_1", "theta", "1^12", 30, "symfn", k=1),
+    *(
+        Case("`nabla`", "nabla", la, 1, gigabytes=4)
+        for la in ("1^20", "10,1^10", "20", "6,5,4,3,2")
+    ),
+    Case("`nabla_polynomial`", "polynomial", "1^24", 1, gigabytes=2),
+    Case("`nabla_polynomial`", "polynomial", "5^5", 0.25),
+    Case("`nabla_polynomial`", "polynomial", "1^30", 20, gigabytes=8),
+    *(Case("sweep", "sweep", la, 6, gigabytes=8) for la in ("1^20", "10,1^10")),
+    Case("`verify --up-to 16`", "verify --up-to 16", "", 3),
+    Case("`conjecture`, all of size 20", "conjecture --up-to 20 --min-size 20", "", 5, gigabytes=8),
+]
+LARGEST_IN_PLOT = {"ours": 22, "symfn": 13, "sage": 10}
+
+
+def measure_command(line: str, environment: dict[str, str]) -> Figures:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "sage_nabla", *line.split()]
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{line} failed:\n{output}")
+    return Figures(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+
+
+@cache
+def measure(system: str, job: str, shape: str, k: int, threads: int) -> Figures:
+    print(f"{system}: {job} {shape}", file=sys.stderr, flush=True)
+    environment = os.environ | {"SAGE_NABLA_THREADS": str(threads)}
+    if not shape:
+        return measure_command(job, environment)
+    parts = json.dumps(read_shape(shape))
+    command = [sys.executable, str(HERE / "case.py"), system, job, parts, str(k)]
+    return Figures(**json.loads(subprocess.check_output(command, env=environment)))
+
+
+def figures(system: str, job: str, shape: str, k: int = 0) -> Figures:
+    """With every core on offer. Another system's answer must equal ours."""
+    measured = measure(system, job, shape, k, available_cores())
+    if system != "ours" and measured.digest != figures("ours", job, shape, k).digest:
+        sys.exit(f"{system} and sage_nabla disagree on {job} {shape}")
+    return measured
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def table_row(case: Case, unit: float) -> str:
+    alone = measure("ours", case.job, case.shape, case.k, 1)
+    ours = figures("ours", case.job, case.shape, case.k)
+    others = [alone] + ([figures("ours", "polynomial", case.shape)] if case.job == "sweep" else [])
+    if any(other.digest != ours.digest for other in others):
+        sys.exit(f"sage_nabla disagrees with itself on {case.job} {case.shape}")
+    if case.peer:
+        peer = figures(case.peer, case.job, case.shape, case.k)
+        against = (
+            f"{case.peer.replace('sage', 'Sage')} {duration(peer.seconds)}, {peer.megabytes:.0f} MB"
+        )
+        ratio = peer.seconds / ours.seconds
+        result, target, met = f"{ratio:.0f}×", f"{case.target}×", ratio >= case.target
+    else:
+        against, result, target = "", f"{ours.seconds / unit:.2g} U", f"{case.target} U"
+        met = ours.seconds <= case.target * unit
+        if case.gigabytes:
+            target += f", {case.gigabytes} GB"
+            met &= ours.megabytes <= 1000 * case.gigabytes
+    times = (duration(alone.seconds), duration(ours.seconds), f"{ours.megabytes:.0f} MB")
+    shape = f"`{case.shape}`" if case.shape else ""
+    cells = (case.title, shape, *times, against, result, target + " MISSED" * (not met))
+    return f"| {' | '.join(cells)} |"
+
+
+def report(cases: list[Case]) -> str:
+    unit = figures("symfn", "nabla", "1^13").seconds
+    ratios = [
+        figures("symfn", "nabla", c.shape).seconds / figures("ours", "nabla", c.shape).seconds
+        for c in CASES[:3]
+    ]
+    threads = available_cores()
+    return "\n".join([
+        f"| case | λ | 1 thread | {threads} threads | peak memory | peer | result | target |",
+        "|---|---|--:|--:|--:|---|--:|---|",
+        *(table_row(case, unit) for case in cases),
+        "",
+        f"U, symfn's time for ∇ of `1^13`, was {duration(unit)}. At size 13 the geometric mean of "
+        f"the speed-ups over symfn is {geometric_mean(ratios):.0f}× (target: 100×).",
+    ])  # fmt: skip
+
+
+def plot(path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    styles = {"sage": ("Sage", "#D55E00", "s"), "symfn": ("symfn", "#009E73", "^")}
+    for system, (label, colour, marker) in (
+        styles | {"ours": ("sage_nabla", "#0072B2", "o")}
+    ).items():
+        sizes = range(4, LARGEST_IN_PLOT[system] + 1)
+        seconds = [figures(system, "nabla", f"1^{n}").seconds for n in sizes]
+        axes.plot(sizes, seconds, color=colour, marker=marker)
+        axes.annotate(
+            label, (sizes[-1], seconds[-1]), (-8, 2), textcoords="offset points", ha="right"
+        )
+    axes.set(xlabel="size n", ylabel="seconds", yscale="log", xticks=range(4, 23, 2))
+    axes.set_title(r"Time for $\nabla s_{(1^n)}$ in a new process")
+    axes.grid(alpha=0.3)
+    figure.savefig(path, dpi=120)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", metavar="JOB", help="such as nabla, delta or sweep")
+    parser.add_argument("--update-docs", action="store_true", help="rewrite the table and the plot")
+    arguments = parser.parse_args()
+    if arguments.only and arguments.update_docs:
+        parser.error("--update-docs needs all the cases")
+    text = report([c for c in CASES if not arguments.only or c.job.split()[0] in arguments.only])
+    print(text)
+    if arguments.update_docs:
+        plot(DOCS / "images" / "time-against-size.png")
+        page = DOCS / "performance.md"
+        marked = r"(?s)(?<=<!-- bench -->\n).*(?=\n<!-- /bench -->)"
+        page.write_text(re.sub(marked, lambda _: text, page.read_text("utf-8")), "utf-8")
+
+
+if __name__ == "__main__":
+    main()
