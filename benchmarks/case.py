@@ -69,7 +69,7 @@ def digest(result: Any) -> str:
     """A hash of all the terms, in a form that is the same for the three systems."""
     if isinstance(result, list):
         rows = ((la, sorted(map(tuple, row))) for la, row in sorted(result) if row)
-    elif hasattr(result, "support"):
+    elif hasattr(result, "omega"):
         rows = ((la, fraction_terms(result[la])) for la in sorted(result.support()))
     else:
         rows = iter([((), terms(result))])

@@ -71,6 +71,12 @@ def test_options_add_what_they_name():
         AZTEC.plot(path=True)
 
 
+def test_cells_stay_square_at_any_figure_size(tmp_path):
+    AZTEC.plot(figsize=(8, 3)).save(str(tmp_path / "a.png"))
+    rows, columns = np.nonzero((pixels((tmp_path / "a.png").read_bytes()) < 200).any(axis=2))
+    assert np.ptp(rows) == pytest.approx(np.ptp(columns), abs=3)
+
+
 def test_the_corners_outside_the_arctic_circle_are_frozen(tmp_path):
     path = tmp_path / "aztec.png"
     assert main(["draw", "60^60", "--what", "aztec", "--seed", "1", "-o", str(path)]) == 0

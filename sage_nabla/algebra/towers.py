@@ -44,7 +44,8 @@ def variables(ring: Any) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for floor in _floors(ring):
         try:
-            names = () if floor in (ZZ, QQ) else floor.variable_names()
+            # A ground ring such as GF(5) has a generator x, which is only the number 1.
+            names = () if floor.base_ring() is floor else floor.variable_names()
             own = {name: ring(floor.gen(place)) for place, name in enumerate(names)}
         except (ValueError, TypeError, AttributeError):  # its generators have no names, or no end
             continue

@@ -73,6 +73,5 @@ def to_graphics(scene: Scene, options: dict[str, Any], bounds: Bounds | None = N
     size = (scale * (right - left) + 0.3, scale * (top - bottom) + 0.3)
     graphics = Graphics()
     graphics.add_primitive(ScenePrimitive(scene, bounds))
-    graphics.set_aspect_ratio(1)
-    graphics._set_extra_kwds({"axes": False, "figsize": size} | options)
+    graphics._set_extra_kwds({"aspect_ratio": 1, "axes": False, "figsize": size} | options)
     return graphics

@@ -78,8 +78,10 @@ class PaperResult:
         return json.dumps({"holds": bool(self), "results": list(map(asdict, self))})
 
 
-def verify_paper(*names: str) -> PaperResult:
+def verify_paper(*names: str, progress: bool | None = None) -> PaperResult:
     """Check the named results of the paper on a range of cases, or all of them in about a minute.
+
+    docs/paper.md lists the names. ``progress`` is as in ``check_conjecture_up_to``.
 
     EXAMPLES::
 
@@ -91,7 +93,7 @@ def verify_paper(*names: str) -> PaperResult:
     if unknown := [name for name in names if name not in known]:
         raise ValueError(f"there is no check of {unknown[0]!r}; there are: {', '.join(known)}")
     outcomes = []
-    with progress_bar(len(names or known), None) as bar:
+    with progress_bar(len(names or known), progress) as bar:
         for name in names or known:
             bar.set_description(name, refresh=False)
             outcomes.append(run_claim(known[name]))

@@ -1,0 +1,2 @@
+import sage_nabla
+from sage_nabla import *
