@@ -22,11 +22,11 @@ class TooLargeError(ValueError):
 #: Work that grows exponentially with the size. ``max_size`` replaces these limits.
 _STEEP = {
     "nabla": (24, "a Schur expansion"),
-    "Ht": (18, "an expansion in the Ht basis"),
+    "Ht": (22, "an expansion in the Ht basis"),
     "polynomial": (32, "the algebraic side of P_λ"),
     "sage": (12, 'algorithm="sage"'),
     "sweep": (20, "the sweep"),
-    "labellings": (11, "the Loehr-Warrington sum"),
+    "labellings": (10, "the Loehr-Warrington sum"),
     "nested": (15, "counting weakly nested families"),
 }
 #: Work that grows polynomially. ``max_size`` can raise these limits, but not lower them.
@@ -35,7 +35,7 @@ _GENTLE = {
     "region": (1500, "a region (measured by its longest border strip)"),
     "animation": (100**2, "an animation"),
     "count": (3000, "counting families"),
-    "count by diags": (600, "counting families with given diags"),
+    "count by diags": (450, "counting families with given diags"),
     "sample": (2000, "a random family"),
     "sample by diags": (150, "a random family with given diags"),
 }

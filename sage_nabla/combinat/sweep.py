@@ -25,7 +25,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,8 @@ from ..limits import TooLargeError
 from ..shapes import Shape, adj, border_strip_lengths
 from ..threads import run_in_threads
 from ._shift_add import shift_add
+
+_BOXES_AT_ONCE = 128
 
 
 class Move(NamedTuple):
@@ -110,13 +112,29 @@ class _Polynomials(NamedTuple):
     boxes: Array  #: rows (offset, three lowest exponents, three sizes)
     coefficients: Array
 
-    def type_for_sums(self, sources: Array, first: Array) -> np.dtype[Any]:
-        """The narrowest type that cannot overflow. Most states need only a few bits."""
-        largest = np.maximum.reduceat(self.coefficients, self.boxes[:, 0]).astype(float)
-        bound = np.add.reduceat(largest[sources], first).max()
+    def _pieces(self) -> Iterator[tuple[slice, Array]]:
+        """Runs of whole boxes, with the offsets in each. NumPy cannot be stopped within one."""
+        offsets = self.boxes[:, 0]
+        ends = [*offsets[_BOXES_AT_ONCE::_BOXES_AT_ONCE], len(self.coefficients)]
+        for first, end in zip(range(0, len(offsets), _BOXES_AT_ONCE), ends, strict=True):
+            own = offsets[first : first + _BOXES_AT_ONCE]
+            yield slice(own[0], end), own - own[0]
+
+    def _wide_enough(self, sources: Array, first: Array) -> Array:
+        """The coefficients, in the narrowest type in which their sums cannot overflow."""
+        known = self.coefficients
+        largest = np.concatenate(
+            [np.maximum.reduceat(known[run], at) for run, at in self._pieces()]
+        )
+        bound = np.add.reduceat(largest[sources].astype(float), first).max()
         if bound > 2.0**62:
             raise TooLargeError("the sweep counts in 64 bits, and this shape has too many families")
-        return np.promote_types(self.coefficients.dtype, np.min_scalar_type(int(bound)))
+        if bound <= np.iinfo(known.dtype).max:
+            return known
+        wider = np.empty(len(known), np.min_scalar_type(int(bound)))
+        for run, _ in self._pieces():
+            wider[run] = known[run]
+        return wider
 
     def advanced(self, edges: Array) -> _Polynomials:
         edges = edges[np.argsort(edges[:, 1], kind="stable")]
@@ -127,11 +145,8 @@ class _Polynomials(NamedTuple):
         size = np.maximum.reduceat(shifted + sources[:, 4:], first) - low
         volume = size.prod(axis=1)
         boxes = np.column_stack([volume.cumsum() - volume, low, size])
-        dtype = self.type_for_sums(edges[:, 0], first)
-        known, coefficients = (
-            self.coefficients.astype(dtype, copy=False),
-            np.zeros(volume.sum(), dtype),
-        )
+        known = self._wide_enough(edges[:, 0], first)
+        coefficients = np.zeros(volume.sum(), known.dtype)
         first = np.append(first, len(edges))
 
         def run(targets: slice, stop: bytearray) -> None:
