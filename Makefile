@@ -44,7 +44,7 @@ sage: $(READY)
 	$(RUN) SAGE_STARTUP_FILE="$(CURDIR)/notebooks/init.sage" sage
 
 notebook: $(READY)
-	$(RUN) jupyter lab notebooks
+	$(RUN) jupyter lab --allow-root notebooks
 
 notebooks: $(READY)
 	$(RUN) jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
