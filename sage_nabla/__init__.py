@@ -12,5 +12,5 @@ __version__ = "0.1.0"
 
 require_sage()
 __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
-#: Sage has functions of these two names, which ``import *`` must not hide.
-__all__ = [name for name in _names if name not in ("rank", "sgn")]
+#: ``import *`` leaves out the subpackages, and the two names that would hide Sage's own.
+__all__ = [name for name in _names if name not in ("algebra", "combinat", "rank", "sgn")]

@@ -1,3 +1,5 @@
+from . import algebra as algebra
+from . import combinat as combinat
 from .algebra.operators import delta_operator as delta_operator
 from .algebra.operators import nabla as nabla
 from .algebra.operators import pi_operator as pi_operator

@@ -28,7 +28,7 @@ from sage_nabla.checks.batches import batches
 from sage_nabla.checks.store import Store
 from sage_nabla.settings import available_cores
 
-SIZE = 15
+SIZE = 16
 OLD_STORE = Path(__file__).parent / "data" / "store-format-1.sqlite"
 
 

@@ -46,6 +46,7 @@ BASES = {
     **{name: getattr(SYM, name)() for name in ("s", "m", "e", "h", "p", "f", "w")},
     **{f"HL{name}": getattr(SYM.hall_littlewood(), name)() for name in ("P", "Q", "Qp")},
     **{f"Mcd{name}": getattr(SYM.macdonald(), name)() for name in ("P", "Q", "J", "H", "Ht", "S")},
+    "a dual basis": SYM.e().dual_basis(lambda la: 2 * la.centralizer_size()),
     "Ht at q=3": SYM.macdonald(q=3).Ht(),
     "HL at t=2": SYM.hall_littlewood(t=2).P(),
 }

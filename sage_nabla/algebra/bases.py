@@ -56,8 +56,10 @@ def _element(basis: Any, terms: Mapping[Any, Any]) -> Any:
 
 
 def classical_name(parent: Any) -> str | None:
-    name = parent.basis_name().lower()
-    return name if name in _CLASSICAL else None
+    with suppress(AttributeError):  # a dual basis may have no name
+        if (name := parent.basis_name().lower()) in _CLASSICAL:
+            return name
+    return None
 
 
 def _same_basis(parent: Any, ring: Any, scalars: Scalars) -> Any:
