@@ -1,6 +1,6 @@
 """Dominoes on a chessboard: their four kinds, their statistics and their 2 × 2 blocks.
 
-A cell is named by its lower left corner, and a domino by its lower or left cell.
+The coordinates of a cell or a domino are those of its south-west corner.
 """
 
 from __future__ import annotations

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Region(Drawable):
-    """A set of cells with a chessboard colouring. A cell is named by its lower left corner.
+    """A set of cells with a chessboard colouring. Cell (x, y) spans up to (x + 1, y + 1).
 
     EXAMPLES::
 

@@ -16,6 +16,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...arrays import Array
 from ...shapes import Shape, partitions
 from . import tables
 from .circuit import Circuit, Registers
@@ -26,19 +27,22 @@ Polynomial = Mapping[tuple[int, int], int]
 Expansion = Mapping[Shape, Polynomial]
 
 
+def monomials(circuit: Circuit, a: Array, b: Array) -> Registers:
+    """q^a t^b, for two arrays of exponents."""
+    q_powers, t_powers = circuit.powers(circuit.q, a.max()), circuit.powers(circuit.t, b.max())
+    return circuit.multiply(q_powers[a], t_powers[b])
+
+
 def polynomials(circuit: Circuit, listed: Iterable[Polynomial]) -> Registers:
     """The values of some polynomials, not all zero."""
     listed = list(listed)
     exponents = np.array([exponent for p in listed for exponent in p])
     distinct, which = np.unique(exponents, axis=0, return_inverse=True)
-    a, b = distinct.T
-    monomials = circuit.multiply(
-        circuit.powers(circuit.q, a.max())[a], circuit.powers(circuit.t, b.max())[b]
-    )
+    table = monomials(circuit, *distinct.T)
     numbers = list({c for p in listed for c in p.values()})
     register = dict(zip(numbers, circuit.constants(numbers), strict=True))
     coefficients = [register[c] for p in listed for c in p.values()]
-    return circuit.sums([len(p) for p in listed], coefficients, monomials[which.ravel()])
+    return circuit.sums([len(p) for p in listed], coefficients, table[which.ravel()])
 
 
 class Degree:
@@ -50,12 +54,12 @@ class Degree:
         arm, leg, self._column, self._row = tables.cells(n)
         self._hook = tables.hook_number(arm, leg)
 
-        self._q_powers = circuit.powers(circuit.q, n)
+        q_powers = circuit.powers(circuit.q, n)
         self._tau_powers = circuit.powers(circuit.inverse(circuit.t), n)
         a, l = self._arms, self._legs
         q_exponents, tau_exponents = np.array([a, a + 1]), np.array([l + 1, l])
         binomials = circuit.one_minus(
-            circuit.multiply(self._q_powers[q_exponents], self._tau_powers[tau_exponents])
+            circuit.multiply(q_powers[q_exponents], self._tau_powers[tau_exponents])
         )
         self._upper, self._lower = binomials
         self._over_upper, self._over_lower = circuit.inverse(binomials)
@@ -82,8 +86,7 @@ class Degree:
     @cached_property
     def _cell_weights(self) -> Registers:
         """q^a' t^l' for the cell in column a' and row l', by hook number."""
-        t_powers = self.circuit.powers(self.circuit.t, self.n)
-        return self.circuit.multiply(self._q_powers[self._arms], t_powers[self._legs])
+        return monomials(self.circuit, self._arms, self._legs)
 
     # Diagonal factors
 
@@ -118,13 +121,6 @@ class Degree:
     def _P_norms(self) -> Registers:
         return self.circuit.product(self._over_b[self._hook])
 
-    def _monomials(self, q_exponents: Registers, t: Registers, t_exponents: Registers) -> Registers:
-        circuit = self.circuit
-        return circuit.multiply(
-            circuit.powers(circuit.q, q_exponents.max())[q_exponents],
-            circuit.powers(t, t_exponents.max())[t_exponents],
-        )
-
     @cached_property
     def to_Ht(self) -> Registers:
         """1 / (t^n(μ) Π upper), which scales a spectrum to the coefficients of the H̃_μ."""
@@ -141,7 +137,7 @@ class Degree:
 
     def nabla_eigenvalues(self, power: int) -> Registers:
         """T_μ^power, where T_μ = q^n(μ') t^n(μ)."""
-        T = self._monomials(self._column.sum(axis=1), self.circuit.t, self._row.sum(axis=1))
+        T = monomials(self.circuit, self._column.sum(axis=1), self._row.sum(axis=1))
         return self.circuit.power(T, power)
 
     def pi_eigenvalues(self) -> Registers:
