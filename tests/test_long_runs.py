@@ -59,13 +59,13 @@ def start(store, *options):
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_goes_on(how, jobs, store, unbroken):
     process = start(store, "--jobs", jobs)
-    wait_until(lambda: stored_count(store) > 60)
+    wait_until(lambda: stored_count(store) > 200)
     # Ctrl-C reaches the whole group. After a kill, the workers have to leave by themselves.
     (os.killpg if how == signal.SIGINT else os.kill)(process.pid, how)
     _, errors = process.communicate(timeout=120)  # the pipes close once every worker has gone
     if how == signal.SIGINT:
         assert (process.returncode, errors) == (130, "sage-nabla: interrupted\n")
-    assert 60 < stored_count(store) < len(unbroken)
+    assert 200 < stored_count(store) < len(unbroken)
     assert run("conjecture", "--up-to", SIZE, "--store", store).returncode in (0, 1)
     assert list(read_store(store)) == unbroken
 
@@ -209,11 +209,12 @@ def client():
 def test_a_dask_cluster_that_loses_a_worker(client, store, unbroken):
     pids = client.run(os.getpid)
     process = start(store, "--scheduler", client.scheduler.address)
-    wait_until(lambda: stored_count(store) > 60)
+    wait_until(lambda: stored_count(store) > 200)
     busy = [worker for worker, tasks in client.processing().items() if tasks]
     os.kill(pids[busy[0]], signal.SIGKILL)
     assert stored_count(store) < len(unbroken)
-    assert process.communicate(timeout=600)[1] == ""
+    _, errors = process.communicate(timeout=600)  # Dask may warn that it has to redo a result
+    assert process.returncode in (0, 1), errors
     assert list(read_store(store)) == unbroken
 
 
