@@ -64,7 +64,9 @@ def test_a_stopped_run_goes_on(how, jobs, store, unbroken):
     (os.killpg if how == signal.SIGINT else os.kill)(process.pid, how)
     _, errors = process.communicate(timeout=120)  # the pipes close once every worker has gone
     if how == signal.SIGINT:
-        assert (process.returncode, errors) == (130, "sage-nabla: interrupted\n")
+        # Now and then loky adds a warning that it is tidying up a semaphore.
+        assert process.returncode == 130 and "sage-nabla: interrupted\n" in errors
+        assert "Traceback" not in errors
     assert 200 < stored_count(store) < len(unbroken)
     assert run("conjecture", "--up-to", SIZE, "--store", store).returncode in (0, 1)
     assert list(read_store(store)) == unbroken
