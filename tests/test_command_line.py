@@ -3,7 +3,9 @@
 import json
 import os
 import pty
+import signal
 import subprocess
+import sys
 import termios
 from contextlib import suppress
 
@@ -95,6 +97,25 @@ def test_bad_input_exits_with_2(call, line, cause):
 def test_a_crash_is_not_mistaken_for_a_mismatch(call, monkeypatch):
     monkeypatch.setattr(commands, "poly", lambda _: 1 / 0)
     assert call("poly 2")[0] == 3
+
+
+def test_an_exit_from_within_is_not_mistaken_for_success(call, monkeypatch):
+    monkeypatch.setattr(commands, "poly", lambda _: sys.exit())
+    assert call("poly 2") == (3, "", "sage-nabla: stopped before there was a result\n")
+
+
+@pytest.mark.parametrize(
+    "inherited, status", [(signal.SIG_DFL, -signal.SIGHUP), (signal.SIG_IGN, 0)]
+)
+def test_a_hang_up_ends_the_run_unless_it_is_under_nohup(inherited, status):
+    done = run_python(
+        "import os, signal, sys; from sage_nabla.cli import commands, main\n"
+        "read = commands.formats.conjecture\n"  # by now Sage has started and done its work
+        "commands.formats.conjecture = lambda *a: os.kill(os.getpid(), signal.SIGHUP) or read(*a)\n"
+        "sys.exit(main(['conjecture', '2,2']))",
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, inherited),
+    )
+    assert (done.returncode, "holds" in done.stdout) == (status, status == 0)
 
 
 @pytest.mark.parametrize("line", ["--help", "verify --help", "nabla 321", "verify --up-to 4"])

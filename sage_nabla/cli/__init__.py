@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 import traceback
 from collections.abc import Sequence
+from importlib import import_module
 
 from .parser import parse
 
@@ -17,10 +19,22 @@ def _fail(message: object, status: int) -> int:
     return status
 
 
+def _keep_hang_up() -> None:
+    """Let SIGHUP end the run, or be ignored under ``nohup``, even once Sage has started.
+
+    On its first import, cysignals makes the signal raise ``SystemExit``, which is status 0.
+    """
+    if "cysignals" not in sys.modules:
+        inherited = signal.getsignal(signal.SIGHUP)
+        import_module("cysignals")
+        signal.signal(signal.SIGHUP, inherited)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Status 0 means that the check holds and 1 that it fails, nothing else."""
     arguments = parse(argv)
     try:
+        _keep_hang_up()
         from ..settings import configure
         from . import commands
 
@@ -30,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
+    except SystemExit:
+        return _fail("stopped before there was a result", COULD_NOT_FINISH)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
         return BROKEN_PIPE
