@@ -6,7 +6,7 @@ import json
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import asdict, fields
 from os import PathLike
 from pathlib import Path
@@ -57,6 +57,10 @@ def columns(row: Row) -> dict[str, Any]:
 
 
 def _row(kind: type[Row], stored: sqlite3.Row) -> Row:
+    for name, value in dict(stored).items():  # SQLite lets any column hold any type
+        expected = int if name in ("size", "rank", "power", "holds") else str
+        if not isinstance(value, expected) and (name, value) != ("witness", None):
+            raise TypeError(f"its {name} is {value!r}")
     values = {field.name: stored[field.name] for field in fields(kind)}
     for name in values.keys() & {"tilings", "families", "factors", "witness"}:
         values[name] = json.loads(values[name] or "null")
@@ -64,6 +68,11 @@ def _row(kind: type[Row], stored: sqlite3.Row) -> Row:
         values["factors"] = tuple(map(tuple, values["factors"]))
     values.update(shape=tuple(json.loads(f"[{stored['shape']}]")), holds=bool(stored["holds"]))
     return kind(**values)
+
+
+def _error_name(error: Exception) -> str:
+    """SQLite's name for the error. One from Python's decoding of stored text has none."""
+    return getattr(error, "sqlite_errorname", "")
 
 
 class Store:
@@ -77,7 +86,9 @@ class Store:
             raise StoreError(f"cannot make the store {self._path}: its folder does not exist")
         self._check_header()
         with self._translated_errors():
-            self._database = sqlite3.connect(self._path.resolve(), 0.2, isolation_level=None)
+            self._database = sqlite3.connect(
+                self._path.resolve(), timeout=0.2, isolation_level=None
+            )
         self._database.row_factory = sqlite3.Row
         try:
             self._prepare(create)
@@ -94,12 +105,18 @@ class Store:
             return
         if not self._path.is_file():
             raise StoreError(f"{self._path} is not a sage_nabla store: it is not a file")
-        with self._path.open("rb") as file:
-            header = file.read(100)
-        if header:  # a run that was killed at its very start leaves an empty file
-            is_sqlite = header.startswith(b"SQLite format 3\0")
-            identity, version = (int.from_bytes(header[at : at + 4], "big") for at in (68, 60))
-            self._check_identity(identity if is_sqlite else 0, version)
+        if not self._path.stat().st_size:  # left by a run that was killed at its very start
+            return
+        # Not with open(): closing the file would drop every lock that this process holds on it.
+        untouched = f"{self._path.resolve().as_uri()}?mode=ro&immutable=1"
+        with self._translated_errors(), closing(sqlite3.connect(untouched, uri=True)) as database:
+            # In the middle of another run's commit, the header counts pages that are yet to come.
+            database.execute("PRAGMA writable_schema = ON")
+            identity, version = (
+                database.execute(f"PRAGMA {name}").fetchone()[0]
+                for name in ("application_id", "user_version")
+            )
+        self._check_identity(identity, version)
 
     def _check_identity(self, identity: int, version: int) -> None:
         if identity != APPLICATION_ID or version < 1:
@@ -114,11 +131,16 @@ class Store:
     def _translated_errors(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.Error as error:
-            if error.sqlite_errorname.startswith(
-                ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
-            ):
+        except (sqlite3.Error, UnicodeDecodeError) as error:
+            name = _error_name(error)
+            if name == "SQLITE_NOTADB":
+                raise StoreError(f"{self._path} is not a sage_nabla store") from error
+            if not name or name.startswith(("SQLITE_CORRUPT", "SQLITE_ERROR")):
                 raise StoreError(f"the store {self._path} is damaged: {error}") from error
+            if name.startswith("SQLITE_READONLY"):
+                raise OSError(
+                    f"cannot write to the store {self._path}: it or its folder is read-only"
+                ) from error
             raise OSError(
                 f"cannot use the store {self._path}: {error}. The finished shapes are kept; once "
                 "that is mended, the same command goes on from them"
@@ -132,7 +154,7 @@ class Store:
                 try:
                     return self._database.execute(statement, values).fetchall()
                 except sqlite3.OperationalError as error:
-                    if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
+                    if _error_name(error) != "SQLITE_BUSY" or time.monotonic() > deadline:
                         raise
 
     def _pragma(self, name: str) -> int:
@@ -153,6 +175,12 @@ class Store:
             return [_row(kind, row) for row in stored]
         except (ValueError, TypeError, IndexError) as error:
             raise StoreError(f"the store {self._path} has a damaged row: {error}") from error
+
+    def require_writable(self) -> None:
+        """Try a write and take it back. Only that tests the file, its folder and its disk."""
+        self._execute("BEGIN IMMEDIATE")
+        self._execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+        self._execute("ROLLBACK")
 
     def add(self, row: Row) -> None:
         """Add a row. If another run has added its shape meanwhile, the two must agree."""

@@ -153,6 +153,8 @@ def _survey(
         )
         rows = [stored[shape] for shape in shapes if shape in stored]
         costs = {shape: cost(shape, power) for shape in shapes if shape not in stored}
+        if store and costs:
+            store.require_writable()
         bar = stack.enter_context(progress_bar(sum(costs.values()), progress))
         task = theorem_rows if kind is TheoremRow else conjecture_rows
         for row in stack.enter_context(
