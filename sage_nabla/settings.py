@@ -6,13 +6,14 @@ import os
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 
+import loky
+
 from .arguments import read_integer
 
 
 def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Within the affinity of the process and the CPU quota of its container."""
+    return loky.cpu_count()
 
 
 @dataclass(frozen=True)

@@ -152,6 +152,12 @@ def test_limits_move_and_come_back():
     assert sn.nabla([4]) == SCHUR[4].nabla()
 
 
+def test_the_default_threads_respect_a_cpu_quota():
+    quota = "import loky.backend.context as c; c._cpu_count_cgroup = lambda cores: 1"
+    done = run_python(f"{quota}; import sage_nabla; print(sage_nabla.configure())")
+    assert "threads=1," in done.stdout
+
+
 def test_settings_from_the_environment():
     code = "import sage_nabla; print(sage_nabla.configure())"
     good = os.environ | {"SAGE_NABLA_THREADS": "3", "SAGE_NABLA_MAX_SIZE": "40"}
