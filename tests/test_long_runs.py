@@ -9,12 +9,14 @@ import shutil
 import signal
 import sqlite3
 import subprocess
-from contextlib import closing
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from support import COMMAND, run, shapes_of, wait_until
+from support import COMMAND, run, run_python, shapes_of, wait_until
 
 from sage_nabla import (
     StoreError,
@@ -70,6 +72,24 @@ def test_a_stopped_run_goes_on(how, jobs, store, unbroken):
     assert 200 < stored_count(store) < len(unbroken)
     assert run("conjecture", "--up-to", SIZE, "--store", store).returncode in (0, 1)
     assert list(read_store(store)) == unbroken
+
+
+def test_ctrl_c_while_the_workers_start_prints_no_traceback(store):
+    process = start(store, "--jobs", "2")
+
+    def is_worker(folder):
+        with suppress(OSError):  # it has just ended
+            in_run = os.getsid(int(folder.name)) == process.pid
+            return in_run and b"popen_loky" in (folder / "cmdline").read_bytes()
+
+    if available_cores() == 1:
+        wait_until(store.exists)
+    else:
+        wait_until(lambda: any(map(is_worker, Path("/proc").glob("[0-9]*"))))
+    time.sleep(0.05)  # into the imports
+    os.killpg(process.pid, signal.SIGINT)
+    _, errors = process.communicate(timeout=120)
+    assert process.returncode == 130 and "Traceback" not in errors
 
 
 @pytest.mark.parametrize("room", [0, 6000, 40_000])
@@ -136,6 +156,57 @@ def test_other_files_are_refused_and_left_alone(make, cause, store):
     done = run("conjecture", "--up-to", 9, "--store", store)
     assert done.returncode == 2 and cause in done.stderr
     assert store.read_bytes() == before and list(store.parent.iterdir()) == [store]
+
+
+def test_reading_a_store_keeps_the_locks_of_this_process(store):
+    check_conjecture_up_to(3, store=store)
+    intruder = (
+        f"import sqlite3; sqlite3.connect({str(store)!r}, timeout=0).execute('BEGIN IMMEDIATE')"
+    )
+    with closing(sqlite3.connect(store, isolation_level=None)) as writer:
+        writer.execute("BEGIN IMMEDIATE")
+        assert len(read_store(store)) == 6
+        assert "database is locked" in run_python(intruder).stderr
+
+
+def test_a_thread_may_poll_the_store_during_a_run(store, unbroken):
+    check_conjecture_up_to(1, store=store)
+    counts = []
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(check_conjecture_up_to, 12, store=store)
+        while not running.done():
+            counts.append(len(read_store(store)))
+            time.sleep(0.001)
+    assert list(running.result()) == list(read_store(store)) == unbroken[:271]
+    assert counts == sorted(counts)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "digest = CAST(x'ff' AS TEXT)",
+        "factors = CAST(x'5bff5d' AS TEXT)",
+        "version = x'00'",
+        "holds = 'no'",
+        "tilings = 'many'",
+    ],
+)
+def test_a_damaged_row_is_a_store_error(change, store):
+    shutil.copyfile(OLD_STORE, store)
+    database_with(f"UPDATE conjecture SET {change} WHERE shape = '2,1'")(store)
+    with pytest.raises(StoreError, match="damaged"):
+        read_store(store)
+
+
+def test_a_read_only_store_is_noticed_before_any_work(store, monkeypatch):
+    content = bytearray(OLD_STORE.read_bytes())
+    content[18] = 3  # SQLite takes this file to be read-only even for root
+    store.write_bytes(content)
+    assert len(check_conjecture_up_to(6, store=store)) == 29
+    monkeypatch.setattr(surveys, "computed_rows", lambda *_: pytest.fail("work was started"))
+    with pytest.raises(OSError, match="read-only"):
+        check_conjecture_up_to(7, store=store)
+    assert store.read_bytes() == content
 
 
 def test_runs_that_disagree_are_an_error(store):

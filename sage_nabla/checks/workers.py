@@ -7,9 +7,12 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
+from multiprocessing import resource_tracker
 from typing import Any
+
+import loky
 
 from .. import settings
 from ..shapes import Shape
@@ -43,18 +46,22 @@ def _serve(parent: int) -> None:
 
 
 def _on_processes(task: Task, shapes: Sequence[Shape], power: int, jobs: int) -> Iterator[Row]:
-    from loky import ProcessPoolExecutor
-
     shared = settings.current()
     own = replace(shared, threads=max(1, shared.threads // jobs))
-    pool = ProcessPoolExecutor(
+    pool = loky.ProcessPoolExecutor(
         jobs, initializer=_serve, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
     )
+    work = list(batches(shapes, power, jobs))
+
+    def start() -> set[Future[list[Row]]]:
+        """Workers inherit this thread's mask, which shields them until ``_serve`` has run."""
+        resource_tracker.ensure_running()  # now, because starting it unblocks the signal
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        return {pool.submit(run_batch, task, batch, power, own) for batch in work}
+
     try:
-        running = {
-            pool.submit(run_batch, task, batch, power, own)
-            for batch in batches(shapes, power, jobs)
-        }
+        with ThreadPoolExecutor(1) as starter:  # Ctrl-C cannot cut a thread short mid-launch
+            running = starter.submit(start).result()
         while running:
             finished, running = wait(running, 0.2, FIRST_COMPLETED)
             for future in finished:
