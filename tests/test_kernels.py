@@ -1,5 +1,8 @@
 """The compiled code, without Sage. CI also runs this file under AddressSanitizer and UBSan."""
 
+import ctypes
+import ctypes.util
+import platform
 import random
 from math import comb
 
@@ -45,6 +48,23 @@ def test_long_sums_of_extreme_residues_match_big_integers(prime, length):
         for q, t in zip(qs, ts, strict=True)
     ]
     assert circuit.evaluate(prime, np.array(qs), np.array(ts)).tolist() == expected
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the numbers are those of x86")
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00], ids=["down", "up", "towards zero"])
+def test_the_rounding_mode_is_neither_used_nor_changed(mode):
+    libm = ctypes.CDLL(ctypes.util.find_library("m"))
+    source, prime = random.Random(mode), LARGEST_PRIME
+    points = np.array([source.randrange(1, prime) for _ in range(2000)])
+    circuit = Circuit()
+    circuit.outputs = circuit.power(circuit.sums([8], circuit.q, circuit.t), -77)
+    libm.fesetround(mode)
+    try:
+        values = circuit.evaluate(prime, points, points)
+        assert libm.fegetround() == mode
+    finally:
+        libm.fesetround(0)
+    assert values.ravel().tolist() == [pow(8 * x * x, -77, prime) for x in points.tolist()]
 
 
 @pytest.mark.parametrize("place", [0, 7, 8, 10])

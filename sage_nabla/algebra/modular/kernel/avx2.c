@@ -1,6 +1,6 @@
 /* Residues as doubles of absolute value below the prime. FMA recovers the rounding error of a
    product, so every result is exact. The compiler must not fuse operations of its own accord:
-   the build passes -ffp-contract=off. */
+   the build passes -ffp-contract=off. Rounding must be to nearest: module.c sees to that. */
 #include "kernel.h"
 
 #ifdef HAVE_X86_KERNELS

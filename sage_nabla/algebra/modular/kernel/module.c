@@ -2,11 +2,22 @@
    Arrays arrive as contiguous buffers, and every loop runs without the GIL. */
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
+#include <fenv.h>
 
 #include "scalar.h"
 
 #define ITEMS(buffer, type) ((buffer).len / (Py_ssize_t)sizeof(type))
 #define RELEASE(...) release((Py_buffer *[]){__VA_ARGS__, NULL})
+
+/* The AVX2 kernel is exact only when doubles round to nearest, and any library may change that. */
+#define BEGIN_KERNEL \
+    Py_BEGIN_ALLOW_THREADS \
+    fenv_t environment; \
+    feholdexcept(&environment); \
+    fesetround(FE_TONEAREST);
+#define END_KERNEL \
+    fesetenv(&environment); \
+    Py_END_ALLOW_THREADS
 
 static const kernel *kernels[3]; /* those that this processor runs, fastest first */
 static int kernel_count;
@@ -63,10 +74,10 @@ static PyObject *py_evaluate(PyObject *Py_UNUSED(self), PyObject *args)
                      outputs.buf, ITEMS(outputs, int32_t)};
         void *aligned = (char *)registers.buf + (-(uintptr_t)registers.buf & 63);
         int pole;
-        Py_BEGIN_ALLOW_THREADS
+        BEGIN_KERNEL
         pole = chosen->evaluate(prime, &c, aligned, q.buf, t.buf, ITEMS(q, uint64_t), values.buf,
                                 stop.buf);
-        Py_END_ALLOW_THREADS
+        END_KERNEL
         result = PyBool_FromLong(pole);
     }
     PyMem_Free(steps);
@@ -101,10 +112,10 @@ static PyObject *py_interpolate(PyObject *Py_UNUSED(self), PyObject *args)
         return NULL;
     s.heights = heights.buf, s.point_at = point_at.buf, s.stride = s.t.stride;
     int status;
-    Py_BEGIN_ALLOW_THREADS
+    BEGIN_KERNEL
     status = chosen->interpolate(prime, &s, (const uint64_t *)values.buf + first, stride, count,
                                  coefficients.buf, stop.buf);
-    Py_END_ALLOW_THREADS
+    END_KERNEL
     RELEASE(&heights, &point_at, &values, &coefficients, &stop);
     return status < 0 ? PyErr_NoMemory() : Py_NewRef(Py_None);
 }
