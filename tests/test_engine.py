@@ -1,5 +1,6 @@
 """The engine notices and repairs each of its guesses, and is a good guest in a Sage process."""
 
+import itertools
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +14,7 @@ from sage.parallel.decorate import parallel
 from sage.rings.integer_ring import ZZ
 from support import schroeder
 
-from sage_nabla import LambdaFamilies, cache, configure, nabla, nabla_polynomial
+from sage_nabla import LambdaFamilies, TooLargeError, cache, configure, nabla, nabla_polynomial
 from sage_nabla.algebra.modular import operators, sampling
 from sage_nabla.algebra.modular import solve as solving
 from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
@@ -118,6 +119,30 @@ def test_what_is_no_polynomial_is_an_error(output, message):
     circuit.outputs = output(circuit)
     with pytest.raises(ArithmeticError, match=message):
         list(solving.solve(solving.Problem(circuit, range(2), False, 1)))
+
+
+def test_the_chances_of_error_sum_to_below_the_stated_bound(monkeypatch):
+    def chance_up_to(bits):
+        """For the candidates whose numbers have this many bits."""
+        monkeypatch.setattr(solving, "_candidates", itertools.count(2 ** (bits - 1)))
+        return 2 ** (bits - 1 - 19.7 * solving.rounds_for_next_candidate())
+
+    assert sum(map(chance_up_to, range(1, 400))) < 2**-66
+
+
+@pytest.mark.parametrize("tested_before, rounds", [(0, 4), (2**14, 5), (2**31, 6)])
+def test_later_candidates_meet_more_points(tested_before, rounds, monkeypatch):
+    primes, agrees = [], solving.Point.agrees
+    monkeypatch.setattr(solving, "_candidates", itertools.count(tested_before + 1))
+    monkeypatch.setattr(
+        solving.Point, "agrees", lambda p, *a: primes.append(p.prime) or agrees(p, *a)
+    )
+    assert nabla([2]) == SCHUR[2].nabla() and len(set(primes)) == rounds
+
+
+def test_coefficients_beyond_the_proof_are_refused():
+    with pytest.raises(TooLargeError, match="coefficient of .* bits"):
+        nabla(2 ** (2**23) * SCHUR[2] + SCHUR[1, 1])
 
 
 def test_primality_agrees_with_pari():

@@ -15,6 +15,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...arrays import Array, Coefficients
+from ...limits import TooLargeError
 from . import _kernel
 from .circuit import Circuit, VanishingDenominator
 from .interpolation import Point, Samples, Window, divide_by_q_minus_t, find_windows, sample_grid
@@ -22,11 +23,22 @@ from .sampling import PRIME_BITS, Sampler
 
 T = TypeVar("T")
 
-FRESH_PRIMES = 4
 #: The widest range of exponents. The compiled sums have room for 2^13.
 MAX_SPAN = 3000
 _REDRAWS = 8
 _WIDENINGS = 6
+#: The proof of the final test takes the coefficients to have fewer than 2^28 bits.
+_MOST_INPUT_BITS = 2**22
+
+_candidates = count(1)
+
+
+def rounds_for_next_candidate() -> int:
+    """How many random points must agree: 4 at first, and one more for each factor of 2^18.
+
+    So the chances of error of all the candidates that a process ever tests sum to below 2^−64.
+    """
+    return 4 + (next(_candidates).bit_length() + 5) // 18
 
 
 @dataclass(frozen=True)
@@ -86,7 +98,7 @@ class _Attempt:
         return self._grids[number]
 
     def _passes(self, group: range, window: Window, terms: list[tuple[int, Array]]) -> bool:
-        for number in range(FRESH_PRIMES):
+        for number in range(rounds_for_next_candidate()):
             if number == len(self._tests):
                 self._tests.append(self._point(self._sampler.prime()))
             if not self._tests[number].agrees(group, window, terms):
@@ -133,6 +145,11 @@ def _total(terms: list[tuple[int, Array]]) -> Array:
 def solve(problem: Problem) -> Iterator[Coefficients]:
     """The outputs, one group at a time, each tested before it is given out."""
     circuit, bounds, symmetric = problem.circuit, problem.bounds, problem.symmetric
+    if circuit.constant_bits() > _MOST_INPUT_BITS:
+        raise TooLargeError(
+            f"an input has a coefficient of {circuit.constant_bits()} bits, and the modular engine "
+            f'is limited to {_MOST_INPUT_BITS}; algorithm="sage" has no such limit'
+        )
     sampler = Sampler()
     outputs, size = range(len(circuit.outputs)), problem.group_size
     pending = [outputs[first : first + size] for first in outputs[::size]]
