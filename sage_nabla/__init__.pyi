@@ -33,6 +33,7 @@ from .limits import TooLargeError as TooLargeError
 from .settings import configure as configure
 from .shapes import adj as adj
 from .shapes import border_strip_lengths as border_strip_lengths
+from .shapes import border_strip_sign as border_strip_sign
 from .shapes import rank as rank
 from .shapes import sgn as sgn
 

@@ -73,6 +73,9 @@ class Coefficients:
             return int(self.array.sum())
         return (int((self.array >> 32).sum()) << 32) + int((self.array & 0xFFFFFFFF).sum())
 
+    def __hash__(self) -> int:
+        return hash(self.total())
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Coefficients):
             return NotImplemented

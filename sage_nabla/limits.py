@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from . import settings
+from .introspection import documented
 
 
+@documented
 class TooLargeError(ValueError):
     """The input is over a size limit. The message gives the limit and how to raise it.
 

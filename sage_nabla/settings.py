@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, replace
 import loky
 
 from .arguments import read_integer
+from .introspection import documented
 
 
 def available_cores() -> int:
@@ -86,6 +87,7 @@ class _Change:
         return repr(self._after)
 
 
+@documented
 def configure(
     *,
     threads: int | None = None,

@@ -5,9 +5,10 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
+from .introspection import documented
 from .reading import Shape, read_shape
 
-__all__ = ["Shape", "adj", "border_strip_lengths", "rank", "sgn"]
+__all__ = ["Shape", "adj", "border_strip_lengths", "border_strip_sign", "rank", "sgn"]
 
 
 @lru_cache(maxsize=48)
@@ -43,10 +44,12 @@ def shape_text(shape: Shape) -> str:
     return ",".join(map(str, shape))
 
 
+@documented
 def rank(la: Any) -> int:
     """The side of the Durfee square of λ, which is the number of its border strips.
 
-    Sage has its own ``rank``, so ``from sage_nabla import *`` leaves this one out.
+    This is ``Partition(la).frobenius_rank()``. The bare ``rank`` at the prompt is Sage's rank of
+    a matrix, even after ``import *``.
 
     EXAMPLES::
 
@@ -56,6 +59,7 @@ def rank(la: Any) -> int:
     return sum(part > i for i, part in enumerate(read_shape(la)))
 
 
+@documented
 def border_strip_lengths(la: Any) -> tuple[int, ...]:
     """The lengths (n_0, ..., n_k) of the strips that come off λ as its rim is peeled repeatedly.
 
@@ -74,6 +78,7 @@ def border_strip_lengths(la: Any) -> tuple[int, ...]:
     return tuple(lengths)
 
 
+@documented
 def adj(la: Any) -> int:
     """The dinv adjustment of λ: how often its border strips cross from one column to the next.
 
@@ -85,14 +90,27 @@ def adj(la: Any) -> int:
     return sum(part - i - 1 for i, part in enumerate(read_shape(la)) if part > i)
 
 
-def sgn(la: Any) -> int:
-    """The sign (−1)^adj(λ).
-
-    Sage has its own ``sgn``, so ``from sage_nabla import *`` leaves this one out.
+@documented
+def border_strip_sign(la: Any) -> int:
+    """The paper's sgn(λ), which is (−1)^adj(λ).
 
     EXAMPLES::
 
-        sage: sage_nabla.sgn([4, 4, 3, 3, 3, 1])
+        sage: border_strip_sign([4, 4, 3, 3, 3, 1])
         -1
     """
     return -1 if adj(la) % 2 else 1
+
+
+@documented
+def sgn(la: Any) -> int:
+    """Another name for ``border_strip_sign``.
+
+    The bare ``sgn`` at the prompt is Sage's sign of a number, even after ``import *``.
+
+    EXAMPLES::
+
+        sage: sage_nabla.sgn([2, 1])
+        -1
+    """
+    return border_strip_sign(la)

@@ -1,4 +1,4 @@
-"""``algorithm="sage"``: the definitions, in Sage's modified Macdonald basis."""
+"""``algorithm='sage'``: the definitions, in Sage's modified Macdonald basis."""
 
 from __future__ import annotations
 

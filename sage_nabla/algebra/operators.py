@@ -7,6 +7,7 @@ from typing import Any
 
 from .._sage import MacdonaldPolynomials_ht, SymmetricFunctions
 from ..arguments import read_choice, read_integer
+from ..introspection import documented
 from ..limits import require_size
 from ..shapes import Shape
 from . import bases
@@ -77,6 +78,7 @@ def _columns(terms: Mapping[Shape, Any], scalars: Scalars) -> list[tuple[Any, Ex
     return [(scalar if denominator == 1 else scalar / denominator, f) for scalar, f in pairs]
 
 
+@documented
 def nabla(
     f: Any,
     q: Any = None,
@@ -95,8 +97,8 @@ def nabla(
       the coefficients and the basis of ``f`` alone. By default they are the parameters of a
       Macdonald or Hall–Littlewood basis, or else the variables named q and t.
     - ``power`` -- any integer (default: 1)
-    - ``basis`` -- ``"s"`` or ``"Ht"`` for the result in that basis (default: the basis of ``f``)
-    - ``algorithm`` -- ``"modular"`` (default), or ``"sage"`` for the slow definition
+    - ``basis`` -- ``'s'`` or ``'Ht'`` for the result in that basis (default: the basis of ``f``)
+    - ``algorithm`` -- ``'modular'`` (default), or ``'sage'`` for the slow definition
 
     OUTPUT: an element of the parent of ``f`` if that can hold it, and otherwise of the same basis
     over the field of rational functions in q, t and the other variables
@@ -128,6 +130,7 @@ def nabla(
     return _act([(1, Nabla(power))], f, scalars, algorithm, task)
 
 
+@documented
 def delta_operator(
     f: Any,
     g: Any,
@@ -161,6 +164,7 @@ def delta_operator(
     return _act(operators, g, scalars, algorithm, task)
 
 
+@documented
 def pi_operator(g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None) -> Any:
     """Π g: the eigenvalue on H̃_μ is the product of 1 − q^a' t^l' over all cells but the corner.
 
@@ -176,6 +180,7 @@ def pi_operator(g: Any, *, q: Any = None, t: Any = None, algorithm: str | None =
     return _act([(1, Pi())], g, Scalars([g.parent()], q, t), algorithm, task)
 
 
+@documented
 def theta_operator(
     f: Any, g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None
 ) -> Any:

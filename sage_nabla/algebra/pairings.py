@@ -7,6 +7,7 @@ from typing import Any
 from ..arguments import read_choice, read_integer
 from ..arrays import Coefficients
 from ..cache import remember
+from ..introspection import documented
 from ..reading import read_shape
 from ..rings import qt_polynomial, zqt_polynomial
 from ..shapes import Shape, sgn
@@ -39,16 +40,18 @@ def _coefficients(shape: Shape, algorithm: str, power: int) -> Coefficients:
     return remember((nabla_polynomial, shape, algorithm, power), compute)
 
 
+@documented
 def nabla_polynomial(la: Any, *, power: int = 1, algorithm: str | None = None) -> Any:
     """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ in ZZ[z,q,t], where n is the size of λ.
 
     By Theorem 1.1 this is P_λ when ``power`` is 1. A negative power gives a Laurent polynomial.
+    The sign is ``border_strip_sign(la)``.
 
     INPUT:
 
     - ``la`` -- a partition
     - ``power`` -- an integer (default: 1)
-    - ``algorithm`` -- ``"modular"`` (default), or ``"sage"`` for the slow definition
+    - ``algorithm`` -- ``'modular'`` (default), or ``'sage'`` for the slow definition
 
     EXAMPLES::
 
@@ -60,6 +63,7 @@ def nabla_polynomial(la: Any, *, power: int = 1, algorithm: str | None = None) -
     return zqt_polynomial(_coefficients(*_read(la, algorithm), read_integer(power, "power")))
 
 
+@documented
 def nabla_pairing(la: Any, d: int, *, power: int = 1, algorithm: str | None = None) -> Any:
     """⟨∇^power s_λ, h_d e_{n−d}⟩ in ZZ[q,t], with its sign, for d between 0 and n = size of λ.
 

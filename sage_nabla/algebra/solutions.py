@@ -74,7 +74,7 @@ class Operator:
         ]
 
     def images(self, n: int, columns: Columns, basis: str, algorithm: str) -> Iterator[Image]:
-        """The images of some Schur expansions of degree n, in a classical basis or in ``"Ht"``."""
+        """The images of some Schur expansions of degree n, in a classical basis or in ``'Ht'``."""
         for first in range(0, len(columns), _COLUMNS_AT_ONCE):
             some = columns[first : first + _COLUMNS_AT_ONCE]
 

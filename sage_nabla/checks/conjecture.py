@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._sage import Partition
 from ..algebra.modular.operators import nabla_polynomials
+from ..introspection import documented
 from ..reading import read_shape
 from ..rings import ZZ_zqt, zqt_polynomial
 from .rows import ConjectureRow, Witness, judge
@@ -14,6 +15,7 @@ from .theorem import brief
 from .wording import factors_text, witness_text
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class ConjectureResult:
     """What Conjecture 5.1 comes to for one shape. It is true if the conjecture holds there.
@@ -33,9 +35,9 @@ class ConjectureResult:
     #: Whether there is a quotient and it has no negative coefficient.
     nonnegative: bool
     #: Each factor z + q^i t^j of P_λ, predicted or not, with its multiplicity.
-    factors: dict[Any, int]
+    factors: dict[Any, int] = field(hash=False)
     #: For a failure, the offending term and whether the combinatorial side confirms it.
-    witness: Witness | None
+    witness: Witness | None = field(hash=False)
     #: What a long run would store for this shape.
     row: ConjectureRow
 
@@ -57,6 +59,7 @@ class ConjectureResult:
         return "\n".join(lines)
 
 
+@documented
 def check_conjecture(la: Any) -> ConjectureResult:
     """Whether Π_{i+j<r} (z + q^i t^j) divides P_λ with a nonnegative quotient, for r the rank of λ.
 

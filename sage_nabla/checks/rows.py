@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import comb
 from typing import Any
 
@@ -16,6 +16,7 @@ from ..algebra.modular.operators import nabla_polynomials
 from ..arrays import Coefficients
 from ..combinat.listing import enumerate_weights
 from ..combinat.sweep import sweep
+from ..introspection import documented
 from ..limits import can_sweep
 from ..shapes import Shape, rank
 from .factors import Exponents, candidates, divided, remainder_term
@@ -24,6 +25,7 @@ from .factors import Exponents, candidates, divided, remainder_term
 Witness = dict[str, Any]
 
 
+@documented
 @dataclass(frozen=True)
 class TheoremRow:
     """Theorem 1.1 and the q,t-symmetry of the combinatorial side, for one shape."""
@@ -32,11 +34,12 @@ class TheoremRow:
     power: int
     holds: bool
     families: int
-    witness: Witness | None
+    witness: Witness | None = field(hash=False)
     digest: str
     version: str
 
 
+@documented
 @dataclass(frozen=True)
 class ConjectureRow:
     """Conjecture 5.1 for one shape. ``factors`` has (i, j, multiplicity) for each z + q^i t^j."""
@@ -46,7 +49,7 @@ class ConjectureRow:
     holds: bool
     tilings: int
     factors: tuple[tuple[int, int, int], ...]
-    witness: Witness | None
+    witness: Witness | None = field(hash=False)
     digest: str
     version: str
 

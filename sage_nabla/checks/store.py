@@ -12,6 +12,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..introspection import documented
 from ..shapes import shape_text
 from .rows import ConjectureRow, Row, TheoremRow
 
@@ -34,6 +35,7 @@ _SCHEMA = (
 _SECONDS_TO_WAIT_FOR_OTHER_RUNS = 300
 
 
+@documented
 class StoreError(ValueError):
     """The file cannot be used as a store. It has been left as it was.
 

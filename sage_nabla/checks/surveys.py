@@ -14,6 +14,7 @@ from typing import Any
 
 from .. import shapes as partitions
 from ..arguments import read_choice, read_integer
+from ..introspection import documented
 from ..limits import require_size
 from ..shapes import Shape
 from .batches import cost
@@ -26,6 +27,7 @@ from .workers import computed_rows
 StorePath = str | PathLike[str]
 
 
+@documented
 class Survey:
     """The rows of a long run, by size and then in Sage's order. It is true if every row holds.
 
@@ -168,6 +170,7 @@ def _survey(
     return Survey(kind, rows)
 
 
+@documented
 def check_conjecture_up_to(
     n: int,
     *,
@@ -201,6 +204,7 @@ def check_conjecture_up_to(
     return _survey(ConjectureRow, shapes, 1, store, jobs, client, progress)
 
 
+@documented
 def verify_theorem_up_to(
     n: int,
     *,
@@ -235,8 +239,9 @@ def verify_theorem_up_to(
     return _survey(TheoremRow, shapes, power, store, jobs, client, progress)
 
 
+@documented
 def read_store(path: StorePath, table: str = "conjecture") -> Survey:
-    """All that a store holds on the ``"conjecture"`` or the ``"theorem"``, without computing.
+    """All that a store holds on the ``'conjecture'`` or the ``'theorem'``, without computing.
 
     EXAMPLES::
 

@@ -8,6 +8,7 @@ from typing import Any
 from .._sage import Partition, latex
 from ..algebra.pairings import nabla_polynomial
 from ..combinat.families import LambdaFamilies
+from ..introspection import documented
 from ..reading import read_shape
 from ..rings import ZZ_qt
 
@@ -30,6 +31,7 @@ def brief(polynomial: Any) -> str:
     return str(polynomial) if count < 20 and len(str(polynomial)) <= _WIDEST else f"({count} terms)"
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class TheoremResult:
     """Both sides of Theorem 1.1. It is true if they agree and the first is symmetric in q and t.
@@ -82,6 +84,7 @@ class TheoremResult:
         return "\n".join([r"\begin{array}{r|l|l}", head, *body, r"\end{array}"])
 
 
+@documented
 def verify_theorem(la: Any, *, power: int = 1) -> TheoremResult:
     """Compare Σ q^area t^dinv over S_{λ,d} with sgn(λ) ⟨∇s_λ, h_d e_{n−d}⟩ for every d.
 

@@ -3,6 +3,7 @@ from .aztec import AztecDiamondTilings as AztecDiamondTilings
 from .border_strips import BorderStrips as BorderStrips
 from .border_strips import adj as adj
 from .border_strips import border_strip_lengths as border_strip_lengths
+from .border_strips import border_strip_sign as border_strip_sign
 from .border_strips import rank as rank
 from .border_strips import sgn as sgn
 from .deficient import DeficientTiling as DeficientTiling

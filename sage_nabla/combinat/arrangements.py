@@ -33,8 +33,8 @@ class Arrangement(Weighted):
     def dominoes(self, kind: str | None = None) -> list[Domino]:
         """The dominoes, or those of one kind. Each has ``x``, ``y`` and ``kind``.
 
-        ``"V"`` and ``"Vc"`` are vertical, with the black cell at the bottom and at the top.
-        ``"H"`` and ``"Hc"`` are horizontal, with the black cell on the left and on the right.
+        ``'V'`` and ``'Vc'`` are vertical, with the black cell at the bottom and at the top.
+        ``'H'`` and ``'Hc'`` are horizontal, with the black cell on the left and on the right.
 
         EXAMPLES::
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Factorization, Integer
+from ..introspection import constructible
 from ..limits import require_listable, require_size
 from ..rings import ZZ_zqt
 from . import asm, shuffling
@@ -19,6 +20,7 @@ from .regions import aztec_diamond, read_order, read_tiling
 from .tilings import DominoTilings
 
 
+@constructible
 class AztecDiamondTiling(Tiling):
     """A tiling of the Aztec diamond AD_n, centred at the origin.
 
@@ -102,7 +104,7 @@ class AztecDiamondTiling(Tiling):
         return asm.entries_by_point(self._asm_rows(read_parity(parity)))
 
     def asm(self, parity: str) -> Any:
-        """M_e, of size n + 1, for ``"even"``; M_o, of size n, for ``"odd"``.
+        """M_e, of size n + 1, for ``'even'``; M_o, of size n, for ``'odd'``.
 
         The first entry of the matrix is the bottom point, and its rows run north-east.
 
@@ -115,6 +117,7 @@ class AztecDiamondTiling(Tiling):
         return asm.to_sage(self._asm_rows(read_parity(parity)))
 
 
+@constructible
 class AztecDiamondTilings(Arrangements):
     """The domino tilings of the Aztec diamond of order n.
 
@@ -207,7 +210,7 @@ class AztecDiamondTilings(Arrangements):
         return DeficientTilings(n, "odd" if len(rows) > n else "even").from_asm(rows).fillings()
 
     def two_enumeration(self, parity: str) -> Any:
-        """Σ 2^(number of −1s) over all M_e (``"even"``), or Σ 2^(number of 1s) over all M_o.
+        """Σ 2^(number of −1s) over all M_e (``'even'``), or Σ 2^(number of 1s) over all M_o.
 
         EXAMPLES::
 

@@ -6,16 +6,18 @@ from typing import TYPE_CHECKING, Any
 
 from .._sage import UniqueRepresentation
 from ..drawable import Drawable
+from ..introspection import constructible
 from ..reading import read_shape
-from ..shapes import adj, border_strip_lengths, rank, sgn
+from ..shapes import adj, border_strip_lengths, border_strip_sign, rank, sgn
 
 if TYPE_CHECKING:
     from ..graphics.scene import Scene
 
-__all__ = ["BorderStrips", "adj", "border_strip_lengths", "rank", "sgn"]
+__all__ = ["BorderStrips", "adj", "border_strip_lengths", "border_strip_sign", "rank", "sgn"]
 
 
-class BorderStrips(Drawable, UniqueRepresentation):
+@constructible
+class BorderStrips(UniqueRepresentation, Drawable):
     """The diagram of λ cut into border strips. Its picture has the length n_j over each column.
 
     EXAMPLES::

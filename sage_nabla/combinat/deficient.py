@@ -8,6 +8,7 @@ from itertools import compress, product
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
+from ..introspection import constructible, documented
 from . import asm, shuffling
 from .arrangements import Arrangement, Arrangements
 from .dominoes import Domino, Dominoes, block, block_centres, moved, opposite, read_parity, slid
@@ -30,6 +31,7 @@ def _centres_of_holes(region: Region, dominoes: Dominoes, parity: str) -> list[P
     return sorted(centres)
 
 
+@constructible
 class DeficientTiling(Arrangement):
     """A tiling of the Aztec diamond with all its odd blocks, or all its even blocks, taken out.
 
@@ -193,13 +195,14 @@ class DeficientTiling(Arrangement):
         return DeficientTilings(n - 1, "odd", extended)._make(tuple(sorted(dominoes)))
 
 
+@constructible
 class DeficientTilings(Arrangements):
     """The odd- or even-deficient tilings of order n. There is one for each ASM of size n + 1 or n.
 
     INPUT:
 
     - ``n`` -- the order of the diamond
-    - ``parity`` -- ``"odd"`` or ``"even"``: which blocks are missing
+    - ``parity`` -- ``'odd'`` or ``'even'``: which blocks are missing
     - ``extended`` -- whether the region is R_(nⁿ) rather than AD_n (default: ``False``)
 
     EXAMPLES::
@@ -280,6 +283,7 @@ class DeficientTilings(Arrangements):
         return self.from_asm(asm.random_matrix(self._asm_size))
 
 
+@documented
 class Fillings(FiniteSet):
     """The tilings that fill the blocks of one deficient tiling.
 

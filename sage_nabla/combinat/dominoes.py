@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..arguments import read_choice
+from ..introspection import documented
 from .paths import Point
 
 KINDS = ("V", "Vc", "H", "Hc")
@@ -30,6 +31,7 @@ def opposite(parity: str) -> str:
     return "odd" if parity == "even" else "even"
 
 
+@documented
 class Domino(NamedTuple):
     """A domino at (x, y). V and Vc are vertical; in V and H the lower or left cell is black."""
 
@@ -52,7 +54,7 @@ class Domino(NamedTuple):
         return (x, y), (x, y + 1) if kind[0] == "V" else (x + 1, y)
 
     def point(self, parity: str) -> Point:
-        """The point of M_e (``"even"``) or of M_o (``"odd"``) that is associated with the domino.
+        """The point of M_e (``'even'``) or of M_o (``'odd'``) that is associated with the domino.
 
         EXAMPLES::
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
 from ..arguments import read_integer
+from ..introspection import constructible
 from . import asm
 from .dominoes import read_parity
 from .paths import Point
@@ -18,8 +19,9 @@ if TYPE_CHECKING:
     from ..graphics.scene import Scene
 
 
+@constructible
 class ExtendedASM(Item):
-    """An alternating sign matrix as the extended M_e (``"even"``) or M_o (``"odd"``) of a tiling.
+    """An alternating sign matrix as the extended M_e (``'even'``) or M_o (``'odd'``) of a tiling.
 
     Its entries stand at points (x, y) of R_(nⁿ), and ``M[x, y]`` gives one. ``Domino.point``
     finds the point of a domino.
@@ -137,8 +139,9 @@ class ExtendedASM(Item):
         return entries(self.entries())
 
 
+@constructible
 class ExtendedASMs(FiniteSet):
-    """The extended M_e (``"even"``) or M_o (``"odd"``) of the tilings of R_(nⁿ).
+    """The extended M_e (``'even'``) or M_o (``'odd'``) of the tilings of R_(nⁿ).
 
     EXAMPLES::
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .._sage import Integer, Partition
 from ..arguments import read_choice, read_integer
 from ..arrays import Coefficients
+from ..introspection import constructible
 from ..limits import can_sweep, require_size
 from ..reading import read_shape
 from ..rings import ZZ_zqt, qt_polynomial, zqt_polynomial
@@ -36,6 +37,7 @@ class Weighted(Item):
         return ZZ_zqt({(self.diags(), self.area(), self.dinv()): 1})
 
 
+@constructible
 class LambdaFamily(Weighted):
     """A λ-family: Schröder paths with no common point, path j from (j, j) to (j + n_j, j + n_j).
 
@@ -200,6 +202,7 @@ def read_diags(shape: Shape, diags: Any) -> int | None:
     return None if diags is None else read_integer(diags, "diags", 0, sum(shape))
 
 
+@constructible
 class LambdaFamilies(FiniteSet):
     """The λ-families of Schröder paths, S_λ, or those with a given number of diagonal steps.
 
@@ -318,7 +321,7 @@ class LambdaFamilies(FiniteSet):
     def generating_polynomial(self, algorithm: str | None = None) -> Any:
         """The sum of z^diags q^area t^dinv over the set, in ZZ[z,q,t]. For all of S_λ it is P_λ.
 
-        The ``algorithm`` is ``"sweep"`` (default), which lists no family, or ``"enumerate"``,
+        The ``algorithm`` is ``'sweep'`` (default), which lists no family, or ``'enumerate'``,
         which adds up the statistics one family at a time. A ``power`` above 1 has only the second.
 
         EXAMPLES::

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
 from ..arguments import read_integer
+from ..introspection import constructible
 from ..limits import require_size
 from ..reading import read_shape
 from ..shapes import Shape, adj, sgn
@@ -62,6 +63,7 @@ def from_schroeder_words(shape: Shape, words: Words) -> Any:
     return _numbered(family, north[::-1] + diagonal)
 
 
+@constructible
 class LabelledNestedDyckPath(Item):
     """A weakly nested λ-family of Dyck paths with a positive label on each north step.
 
@@ -260,6 +262,7 @@ class LabelledNestedDyckPath(Item):
         return family(self.family().paths(), 1, self._labelled_steps())
 
 
+@constructible
 class LabelledNestedDyckPaths(FiniteSet):
     """The labelled weakly nested λ-families of Dyck paths, with standard labels or a given content.
 

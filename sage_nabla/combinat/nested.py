@@ -10,6 +10,7 @@ from math import factorial
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer, Partition, SymmetricFunctions
+from ..introspection import constructible
 from ..limits import require_size
 from ..reading import read_shape
 from ..rings import FIELD, SCHUR, ZZ_qt
@@ -50,6 +51,7 @@ def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
     return SCHUR._from_dict({mu: FIELD(c) for mu, c in total})
 
 
+@constructible
 class NestedDyckFamily(Item):
     """A weakly nested λ-family of Dyck paths, given by its words in N and E.
 
@@ -133,6 +135,7 @@ class NestedDyckFamily(Item):
         return family(self._data)
 
 
+@constructible
 class NestedDyckFamilies(FiniteSet):
     """The weakly nested λ-families of Dyck paths.
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..arguments import read_integer
 from ..drawable import Drawable
+from ..introspection import documented
 from ..limits import require_size
 from ..shapes import Shape, border_strip_lengths
 from .dominoes import KINDS, Domino, Dominoes
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from ..graphics.scene import Scene
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Region(Drawable):
     """A set of cells with a chessboard colouring. Cell (x, y) spans up to (x + 1, y + 1).

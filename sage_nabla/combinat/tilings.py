@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
+from ..introspection import constructible
 from ..reading import read_shape
 from ..shapes import adj, border_strip_lengths
 from .arrangements import Arrangements, Tiling
@@ -20,6 +21,7 @@ _CARRIER = {"N": ("V", 0), "E": ("Vc", 1), "D": ("H", 0)}
 _ADVANCE = {"N": (1, 1), "E": (1, -1), "D": (2, 0)}
 
 
+@constructible
 class DominoTiling(Tiling):
     """A domino tiling of the region R_λ. Its statistics come from the dominoes alone.
 
@@ -28,7 +30,7 @@ class DominoTiling(Tiling):
     - ``la`` -- a partition
     - ``dominoes`` -- a list; each is two neighbouring cells, or (x, y, kind) as in ``dominoes()``
 
-    The picture takes the options ``paths=True`` and, for a square λ, ``asm="even"`` or ``"odd"``.
+    The picture takes the options ``paths=True`` and, for a square λ, ``asm='even'`` or ``'odd'``.
 
     EXAMPLES::
 
@@ -175,7 +177,7 @@ class DominoTiling(Tiling):
         return AztecDiamondTilings(n)._make(tuple(inside))
 
     def extended_asm(self, parity: str) -> Any:
-        """For λ = (nⁿ), the extended M_e (``"even"``) or M_o (``"odd"``).
+        """For λ = (nⁿ), the extended M_e (``'even'``) or M_o (``'odd'``).
 
         EXAMPLES::
 
@@ -193,6 +195,7 @@ class DominoTiling(Tiling):
         return self.extended_asm(parity).entries()
 
 
+@constructible
 class DominoTilings(Arrangements):
     """The domino tilings of R_λ, or those with a given number ``diags`` of H dominoes.
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._sage import QQ, ZZ
 from ..drawable import Drawable
+from ..introspection import constructible
 from .scene import BLACK, WHITE, Boxes, Label, Scene
 
 #: In a larger table the cells are too small for their numbers.
@@ -38,6 +39,7 @@ def _read_terms(polynomial: Any) -> dict[tuple[int, int], Any]:
     return {exponent: c for exponent, c in terms.items() if c}
 
 
+@constructible
 class CoefficientTable(Drawable):
     """The table of a polynomial in q and t, with q across and t upwards. A variable z is set to 1.
 

@@ -76,7 +76,7 @@ def _moved(layer: Layer, dx: float, dy: float) -> Layer:
     return layer._replace(at=(layer.at[0] + dx, layer.at[1] + dy))
 
 
-@dataclass
+@dataclass(eq=False)
 class Scene:
     """Layers, from the back to the front."""
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..drawable import Drawable
+from ..introspection import documented
 
 # isort: split
 from PIL import Image
@@ -19,6 +20,7 @@ from .scene import Label, Scene
 _CAPTIONS = ("tiling", "odd blocks out", "slide", "even blocks in")
 
 
+@documented
 class ShuffleStages(Drawable):
     """The four stages of one shuffle, side by side. The picture takes the option ``paths=True``.
 

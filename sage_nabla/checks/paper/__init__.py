@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
+from ...introspection import documented
 from ..progress import progress_bar
 from . import examples, formulas, shuffling
 from .claims import Claim
@@ -34,6 +35,7 @@ def run_claim(claim: Claim) -> Outcome:
     return Outcome(claim.name, claim.range, count, None if count else "no case was tried")
 
 
+@documented
 class PaperResult:
     """An outcome for each result of the paper. It is true if all of them hold.
 
@@ -78,6 +80,7 @@ class PaperResult:
         return json.dumps({"holds": bool(self), "results": list(map(asdict, self))})
 
 
+@documented
 def verify_paper(*names: str, progress: bool | None = None) -> PaperResult:
     """Check the named results of the paper on a range of cases, or all of them in about a minute.
 
