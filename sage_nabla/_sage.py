@@ -12,6 +12,7 @@ import_module("sage.all" if find_spec("sage.all") else "sage.all__sagemath_combi
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.integral_domains import IntegralDomains
+from sage.categories.sets_cat import EmptySetError
 from sage.combinat.partition import Partition
 from sage.combinat.sf.hall_littlewood import HallLittlewood_generic
 from sage.combinat.sf.macdonald import MacdonaldPolynomials_generic, MacdonaldPolynomials_ht
@@ -21,7 +22,7 @@ from sage.matrix.constructor import matrix
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.misc.latex import LatexExpr, latex
 from sage.misc.lazy_import import LazyImport
-from sage.misc.prandom import getrandbits, randrange
+from sage.misc.prandom import getrandbits, randint, randrange
 from sage.misc.randstate import seed
 from sage.rings.abc import (
     ComplexDoubleField,

@@ -38,6 +38,9 @@ _GENTLE = {
     "animation": (100**2, "an animation"),
     "count": (3000, "counting families"),
     "count by diags": (450, "counting families with given diags"),
+    "rank": (150, "finding a family by its place"),
+    "rank by diags": (100, "finding a family with given diags by its place"),
+    "random matrix": (50, "a random alternating sign matrix"),
     "sample": (2000, "a random family"),
     "sample by diags": (150, "a random family with given diags"),
 }
@@ -73,6 +76,6 @@ def can_sweep(size: int, count: Callable[[], int]) -> bool:
 def require_listable(count: int, size: int) -> None:
     """Refuse to list many objects, unless ``max_size`` was set to admit their size."""
     if count > _FEW_TO_LIST and size > (settings.current().max_size or 0):
-        amount = str(count) if count < 10**15 else f"over 2^{count.bit_length() - 1}"
-        problem = f"listing {amount} objects is over the limit of {_FEW_TO_LIST}"
+        amount = str(count) if count < 10**15 else f"2^{count.bit_length() - 1}"
+        problem = f"listing {amount} objects or more is over the limit of {_FEW_TO_LIST}"
         raise too_large(problem, size)

@@ -1,11 +1,16 @@
 """What all the finite sets promise: Sage's TestSuite, and uniform, repeatable random elements."""
 
 from collections import Counter
+from itertools import islice
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sage.categories.sets_cat import EmptySetError
 from sage.misc.randstate import set_random_seed
 from sage.misc.sage_unittest import TestSuite as Suite
 from scipy.stats import chisquare
+from support import shapes
 
 import sage_nabla as sn
 
@@ -72,3 +77,79 @@ def test_large_random_elements_are_valid_and_repeatable(parent):
 def test_an_empty_set_has_no_random_element():
     with pytest.raises(ValueError, match="no family of shape"):
         sn.LambdaFamilies([2], diags=2).random_element()
+
+
+SMALL = [parent for parent in SETS if parent.cardinality() < 1000]
+
+
+@pytest.mark.parametrize("parent", SMALL, ids=lambda parent: str(parent)[:60])
+def test_places_are_those_of_the_list(parent):
+    elements = parent.list()
+    assert [parent[k] for k in range(-len(elements), len(elements))] == 2 * elements
+    assert list(map(parent.rank, elements)) == list(range(len(elements)))
+    assert [parent.next(x) for x in elements[:-1][:5]] == elements[1:6]
+    for part in (slice(1, 3), slice(None), slice(-2, None), slice(9, 1, -2), slice(5, 10**9, 3)):
+        assert parent[part] == elements[part]
+    assert parent.rank("NE") is None
+    for error, place in ((IndexError, len(elements)), (IndexError, -len(elements) - 1)):
+        with pytest.raises(error):
+            parent[place]
+    with pytest.raises(ValueError, match="rank must be"):
+        parent.unrank(len(elements))
+
+
+@given(shapes(6), st.integers(1, 2), st.data())
+def test_counting_completions_follows_the_order_of_iteration(la, power, data):
+    diags = data.draw(st.none() | st.integers(0, sum(la)))
+    parent = sn.LambdaFamilies(la, diags, power)
+    elements = list(islice(parent, 3000))
+    assert bool(parent) == bool(elements)
+    for place in range(0, len(elements), 1 + len(elements) // 7):
+        assert parent[place] == elements[place] and parent.rank(elements[place].paths()) == place
+
+
+def test_places_in_an_astronomic_set():
+    tilings = sn.AztecDiamondTilings(8)
+    assert tilings.last() == tilings[-1] == tilings[2**36 - 1] and tilings.last().diags() == 0
+    assert tilings[1:3] == list(islice(tilings, 1, 3))
+    assert tilings.rank(tilings[3**20].dominoes()) == 3**20
+    assert tilings[3**20 : 3**20 + 2] == [tilings[3**20], tilings.next(tilings[3**20])]
+    with pytest.raises(IndexError):
+        tilings[2**36]
+    fillings = sn.DeficientTilings(40, "even").first().fillings()
+    assert fillings.rank(fillings[3**20]) == 3**20 and fillings.last().diags() == 0
+
+
+@pytest.mark.parametrize(
+    "parent",
+    [
+        *(sn.AztecDiamondTilings(13), sn.LambdaFamilies([1] * 200), sn.ExtendedASMs(9, "odd")),
+        *(sn.DeficientTilings(7, "odd"), sn.NestedDyckFamilies([1] * 20)),
+        *(sn.LabelledNestedDyckPaths([1] * 10), sn.LabelledNestedDyckPaths([1] * 14)),
+    ],
+    ids=lambda parent: str(parent)[:40],
+)
+def test_what_would_need_an_astronomic_walk_is_refused(parent):
+    assert parent[1:3] == list(islice(parent, 1, 3)) and parent.rank(parent[2]) == 2
+    far = parent[1001]
+    for call in (parent.last, lambda: parent[10**7], lambda: parent[5:], lambda: parent.rank(far)):
+        with pytest.raises(sn.TooLargeError):
+            call()
+
+
+@pytest.mark.parametrize(
+    "parent",
+    [
+        *(sn.LambdaFamilies([2], 2), sn.DominoTilings([2, 2], 4)),
+        *(sn.LambdaFamilies([9, 9, 2], 19), sn.LabelledNestedDyckPaths([2], [2])),
+    ],
+    ids=lambda parent: str(parent)[:40],
+)
+def test_an_empty_set_raises_sages_errors(parent):
+    assert parent.is_empty() and not parent and parent[:5] == [] and parent.rank(7) is None
+    for method in (parent.first, parent.last, parent.an_element, parent.random_element):
+        with pytest.raises(EmptySetError):
+            method()
+    for place in (0, -1):
+        with pytest.raises(IndexError):
+            parent[place]

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._sage import ZZ, AlternatingSignMatrices, matrix
 from ..arguments import read_integer
+from ..limits import require_size
 from .dominoes import Domino, dominoes_at_points
 from .paths import Point
 
@@ -88,4 +89,5 @@ def matrix_count(size: int) -> Any:
 
 def random_matrix(size: int) -> Matrix:
     """Uniform, by Sage's coupling from the past."""
+    require_size("random matrix", size)
     return read_asm(AlternatingSignMatrices(size).random_element()) if size else ()

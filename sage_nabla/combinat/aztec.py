@@ -17,6 +17,7 @@ from .deficient import DeficientTilings
 from .dominoes import Dominoes, read_parity
 from .paths import Point
 from .regions import aztec_diamond, read_order, read_tiling
+from .structures import CountedSet
 from .tilings import DominoTilings
 
 
@@ -118,7 +119,7 @@ class AztecDiamondTiling(Tiling):
 
 
 @constructible
-class AztecDiamondTilings(Arrangements):
+class AztecDiamondTilings(Arrangements, CountedSet):
     """The domino tilings of the Aztec diamond of order n.
 
     EXAMPLES::
@@ -147,8 +148,20 @@ class AztecDiamondTilings(Arrangements):
     def _read(self, data: Any) -> Dominoes:
         return read_tiling(self._region, data)
 
+    def _extended(self) -> Any:
+        return DominoTilings([self._order] * self._order)
+
     def __iter__(self) -> Iterator[AztecDiamondTiling]:
-        return (tiling.to_aztec() for tiling in DominoTilings([self._order] * self._order))
+        return (tiling.to_aztec() for tiling in self._extended())
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _unrank(self, place: int) -> AztecDiamondTiling:
+        return self._extended()._unrank(place).to_aztec()
+
+    def _rank(self, element: Any) -> int:
+        return self._extended()._rank(element.to_extended())
 
     def cardinality(self) -> Any:
         """2^(n(n + 1)/2).

@@ -14,7 +14,7 @@ from .arrangements import Arrangement, Arrangements
 from .dominoes import Domino, Dominoes, block, block_centres, moved, opposite, read_parity, slid
 from .paths import Point
 from .regions import Region, aztec_diamond, read_dominoes, read_order, region_of_shape, uncovered
-from .structures import FiniteSet
+from .structures import CountedSet
 from .tilings import DominoTilings
 
 
@@ -284,7 +284,7 @@ class DeficientTilings(Arrangements):
 
 
 @documented
-class Fillings(FiniteSet):
+class Fillings(CountedSet):
     """The tilings that fill the blocks of one deficient tiling.
 
     EXAMPLES::
@@ -308,6 +308,14 @@ class Fillings(FiniteSet):
 
     def __iter__(self) -> Iterator[Any]:
         return map(self._filled, product((False, True), repeat=len(self._centres)))
+
+    def _unrank(self, place: int) -> Any:
+        return self._filled(place >> k & 1 for k in reversed(range(len(self._centres))))
+
+    def _rank(self, element: Any) -> int:
+        dominoes, parity = set(element.dominoes()), self._deficient.parent()._parity
+        vertical = (block(centre, parity, True)[0] in dominoes for centre in self._centres[::-1])
+        return sum(bit << k for k, bit in enumerate(vertical))
 
     def cardinality(self) -> Any:
         """2 to the number of blocks.

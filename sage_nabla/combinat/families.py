@@ -10,13 +10,13 @@ from .._sage import Integer, Partition
 from ..arguments import read_choice, read_integer
 from ..arrays import Coefficients
 from ..introspection import constructible
-from ..limits import can_sweep, require_size
+from ..limits import can_sweep, require_size, size_limit
 from ..reading import read_shape
 from ..rings import ZZ_zqt, qt_polynomial, zqt_polynomial
 from ..shapes import Shape, adj
-from . import determinants, listing, paths
+from . import determinants, listing, paths, ranking
 from .paths import Step, Words
-from .structures import FiniteSet, Item
+from .structures import CountedSet, Item
 from .sweep import sweep
 
 if TYPE_CHECKING:
@@ -203,7 +203,7 @@ def read_diags(shape: Shape, diags: Any) -> int | None:
 
 
 @constructible
-class LambdaFamilies(FiniteSet):
+class LambdaFamilies(CountedSet):
     """The λ-families of Schröder paths, S_λ, or those with a given number of diagonal steps.
 
     INPUT:
@@ -228,7 +228,7 @@ class LambdaFamilies(FiniteSet):
         shape = read_shape(la)
         power = read_integer(power, "power", 1)
         require_size("partition", sum(shape) * power, f"with power {power}, the ")
-        return FiniteSet.__classcall__(cls, shape, read_diags(shape, diags), power)
+        return CountedSet.__classcall__(cls, shape, read_diags(shape, diags), power)
 
     def __init__(self, la: Any, diags: Any = None, power: int = 1) -> None:
         self._shape, self._diags, self._power = la, diags, power
@@ -249,6 +249,17 @@ class LambdaFamilies(FiniteSet):
 
     def __iter__(self) -> Iterator[LambdaFamily]:
         return map(self._make, listing.schroeder_families(self._shape, self._power, self._diags))
+
+    def __bool__(self) -> bool:
+        if self._diags is None or self._size * self._power > size_limit("count by diags"):
+            return super().__bool__()
+        return bool(self.cardinality())  # the search for a first family could be long
+
+    def _unrank(self, place: int) -> LambdaFamily:
+        return self._make(ranking.unrank(self._shape, self._power, self._diags, place))
+
+    def _rank(self, element: Any) -> int:
+        return ranking.rank(self._shape, self._power, self._diags, element.paths())
 
     def partition(self) -> Any:
         """The partition λ.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
 from .._sage import Integer
@@ -333,9 +333,12 @@ class LabelledNestedDyckPaths(FiniteSet):
             sage: LabelledNestedDyckPaths([1] * 4).cardinality()
             125
         """
+        return Integer(max(self._counts_so_far()))
+
+    def _counts_so_far(self) -> Iterator[int]:
         require_size("labellings" if self._words is None else "nested", self._size)
         counts = (f._labellings.count_by_dinv([self._content], 0)[0] for f in self._own_families())
-        return Integer(sum(counts))
+        return accumulate(counts)
 
     def shuffles(self, mu: Any, eta: Any = ()) -> Iterator[LabelledNestedDyckPath]:
         """The elements whose reading word is a μ,η-shuffle; see ``is_shuffle``.

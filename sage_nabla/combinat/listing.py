@@ -13,6 +13,8 @@ from ..arrays import Coefficients
 from ..shapes import Shape, adj
 from .paths import MOVES, Point, Words, diags, endpoints, points, points_by_path, weight_counts
 
+#: The steps, in the order in which they are tried.
+SCHROEDER_LETTERS = "DNE"
 #: Whether a path may begin with a word; also given are its last point and its greatest height.
 Rule = Callable[[str, Point, int], bool]
 
@@ -80,7 +82,7 @@ def schroeder_families(shape: Shape, power: int = 1, d: int | None = None) -> It
 
         return allowed
 
-    return _families(shape, power, "DNE", rule)
+    return _families(shape, power, SCHROEDER_LETTERS, rule)
 
 
 def east_levels(words: Words) -> list[dict[int, int]]:

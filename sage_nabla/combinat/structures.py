@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from .._sage import (
     Element,
+    EmptySetError,
     FiniteEnumeratedSets,
     InheritComparisonClasscallMetaclass,
+    Integer,
     Parent,
     UniqueRepresentation,
+    randint,
     richcmp,
 )
+from ..arguments import read_integer
 from ..drawable import Drawable
-from ..limits import require_listable
+from ..limits import TooLargeError, require_listable
+
+#: This many elements can be passed in a moment, however large the set is.
+_SHORT_WALK = 1000
+#: The furthest place to walk to in a set that is too large to list.
+_LONGEST_WALK = 10**5
+
+
+class _OutOfRange(IndexError, ValueError):
+    """Python expects the first of these from ``S[k]``, and Sage the second from ``unrank``."""
 
 
 class Item(Drawable, Element, metaclass=InheritComparisonClasscallMetaclass):
@@ -79,8 +95,13 @@ class FiniteSet(UniqueRepresentation, Parent):
     def __bool__(self) -> bool:
         return next(iter(self), None) is not None
 
+    def _counts_so_far(self) -> Iterator[int]:
+        """Lower bounds that end with the cardinality, for a set that is slow to count."""
+        yield int(self.cardinality())
+
     def _require_listable(self) -> None:
-        require_listable(int(self.cardinality()), self._size)
+        for count in self._counts_so_far():
+            require_listable(count, self._size)
 
     def __len__(self) -> int:
         self._require_listable()  # list() asks for the length first
@@ -96,3 +117,172 @@ class FiniteSet(UniqueRepresentation, Parent):
         """
         self._require_listable()
         return list(iter(self))
+
+    def _walk(self) -> Iterator[Any]:
+        """The elements in order. A set that is too large to list is refused after a few."""
+        elements = iter(self)
+        yield from islice(elements, min(_SHORT_WALK, 3 + 20 * _SHORT_WALK // (1 + self._size)))
+        self._require_listable()
+        yield from elements
+
+    def _at(self, places: range) -> Any:
+        """The list of the elements at these increasing places, or at those of them that exist."""
+        if places[-1] >= _LONGEST_WALK:
+            self._require_listable()
+        return list(islice(self, places.start, places.stop, places.step))
+
+    def _place_of(self, element: Any) -> int:
+        return next(place for place, other in enumerate(self._walk()) if other == element)
+
+    def _count_for_index(self) -> int:
+        """The cardinality, as needed to find an element far from the first."""
+        return len(self)
+
+    def unrank(self, place: int) -> Any:
+        """The element at this place in the order of iteration, from 0. ``S[place]`` is the same.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1, 1]).unrank(2)
+            LambdaFamily([1, 1], ['NDE'])
+        """
+        place = read_integer(place, "the rank", 0)
+        for element in self._at(range(place, place + 1)):
+            return element
+        raise _OutOfRange(f"the rank must be less than {self.cardinality()}, not {place}")
+
+    def rank(self, element: Any) -> Any:
+        """The place of an element in the order of iteration. It takes whatever ``in`` takes.
+
+        As in Sage, the result is ``None`` for what is not in the set.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1, 1]).rank(["NDE"])
+            2
+        """
+        if element not in self:
+            return None
+        return Integer(self._place_of(self._element_constructor_(element)))
+
+    def __getitem__(self, place: Any) -> Any:
+        if isinstance(place, slice):
+            return self.unrank_range(place.start, place.stop, place.step)
+        place = read_integer(place, "an index")
+        if place < 0 and (place := place + self._count_for_index()) < 0:
+            raise _OutOfRange("index out of range")
+        return self.unrank(place)
+
+    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+        """The list ``S[start:stop:step]``.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1, 1])[1:3]
+            [LambdaFamily([1, 1], ['DNE']), LambdaFamily([1, 1], ['NDE'])]
+        """
+        from_the_front = stop is not None and min(start or 0, stop, step or 1) >= 0
+        count = stop if from_the_front and stop <= _LONGEST_WALK else self._count_for_index()
+        places = range(count)[start:stop:step]
+        if not places:
+            return []
+        require_listable((places[-1] - places[0]) // places.step + 1, self._size)
+        return self._at(places) if places.step > 0 else self._at(places[::-1])[::-1]
+
+    def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+        """An iterator over ``S[start:stop:step]``.
+
+        EXAMPLES::
+
+            sage: next(LambdaFamilies([1, 1]).iterator_range(2, 4))
+            LambdaFamily([1, 1], ['NDE'])
+        """
+        return iter(self.unrank_range(start, stop, step))
+
+    def _require_nonempty(self) -> None:
+        if not self:
+            raise EmptySetError(f"the set is empty: {self}")
+
+    def is_empty(self) -> bool:
+        """Whether there is no element.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([2], diags=2).is_empty()
+            True
+        """
+        return not self
+
+    def first(self) -> Any:
+        """The first element in the order of iteration.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1, 1]).first()
+            LambdaFamily([1, 1], ['DD'])
+        """
+        self._require_nonempty()
+        return self[0]
+
+    def _an_element_(self) -> Any:
+        return self.first()
+
+    def last(self) -> Any:
+        """The last element in the order of iteration.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1, 1]).last()
+            LambdaFamily([1, 1], ['NENE'])
+        """
+        self._require_nonempty()
+        return self[-1]
+
+    def next(self, element: Any) -> Any:
+        """The element after this one. As in Sage, the last one raises ``StopIteration``.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1]).next(["D"])
+            LambdaFamily([1], ['NE'])
+        """
+        place = self._place_of(self._element_constructor_(element)) + 1
+        return next(iter(self._at(range(place, place + 1))))
+
+    def random_element(self) -> Any:
+        """A uniformly random element of a set that is small enough to list.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamilies([3, 3]).random_element() in NestedDyckFamilies([3, 3])
+            True
+        """
+        self._require_nonempty()
+        return self[randint(0, self._count_for_index() - 1)]
+
+
+class CountedSet(FiniteSet):
+    """A set that finds the element at a place, and the place of an element, without a walk."""
+
+    def _unrank(self, place: int) -> Any:
+        raise NotImplementedError
+
+    def _rank(self, element: Any) -> int:
+        raise NotImplementedError
+
+    def _count_for_index(self) -> int:
+        return int(self.cardinality())
+
+    def _at(self, places: range) -> Any:
+        # One element costs as much to find as a short walk, but a subset can be slow to start.
+        near = places.stop <= _SHORT_WALK * (places.stop - places.start) // places.step
+        if not near or (self._whole is not self and places.stop == places.start + 1):
+            with suppress(TooLargeError):  # a walk may still be possible
+                stop = min(places.stop, self._count_for_index())
+                return [self._unrank(place) for place in range(places.start, stop, places.step)]
+        return super()._at(places)
+
+    def _place_of(self, element: Any) -> int:
+        with suppress(TooLargeError):
+            return self._rank(element)
+        return super()._place_of(element)

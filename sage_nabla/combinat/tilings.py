@@ -15,6 +15,7 @@ from .dominoes import Domino, Dominoes, Rows, moved, read_parity
 from .families import LambdaFamilies, read_diags
 from .paths import Point, Words, points_by_path
 from .regions import aztec_diamond, read_tiling, region_of_shape, uncovered
+from .structures import CountedSet
 
 #: The kind of domino that carries each step, and how far its corner is below the step's start.
 _CARRIER = {"N": ("V", 0), "E": ("Vc", 1), "D": ("H", 0)}
@@ -196,7 +197,7 @@ class DominoTiling(Tiling):
 
 
 @constructible
-class DominoTilings(Arrangements):
+class DominoTilings(Arrangements, CountedSet):
     """The domino tilings of R_λ, or those with a given number ``diags`` of H dominoes.
 
     EXAMPLES::
@@ -240,6 +241,15 @@ class DominoTilings(Arrangements):
 
     def __iter__(self) -> Iterator[DominoTiling]:
         return (self._from_words(family.paths()) for family in self._families)
+
+    def __bool__(self) -> bool:
+        return bool(self._families)
+
+    def _unrank(self, place: int) -> DominoTiling:
+        return self._from_words(self._families._unrank(place).paths())
+
+    def _rank(self, element: Any) -> int:
+        return self._families._rank(element.to_family())
 
     def cardinality(self) -> Any:
         """The number of tilings.
