@@ -12,6 +12,10 @@ from ._sage import AsciiArt, LatexExpr, SageObject, latex
 if TYPE_CHECKING:
     from .graphics.scene import Scene
 
+_TIKZ_SUFFIXES = (".tex", ".tikz")
+_PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".ps", ".pgf")
+_OTHER_PICTURE_SUFFIXES = (".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
+
 
 class Drawable(SageObject):
     """A subclass gives ``_scene``, whose keyword arguments are its options, and ``_text_art``."""
@@ -52,7 +56,53 @@ class Drawable(SageObject):
         from .graphics.tikz import to_tikz
 
         latex.add_package_to_preamble_if_available("tikz")
+        if unknown := options.keys() - signature(self._scene).parameters.keys():
+            raise TypeError(f"this picture has no option {min(unknown)!r}")
         return LatexExpr(to_tikz(self._scene(**options)))
+
+    def show(self, **options: Any) -> None:
+        """Display the picture now. The options are those of ``plot``.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(3).first().show(paths=True)
+            Graphics object consisting of 1 graphics primitive
+        """
+        self.plot(**options).show()
+
+    def save(self, filename: Any = None, compress: bool = True, **options: Any) -> None:
+        """Write the picture if the name ends in a picture's suffix, and otherwise Sage's pickle.
+
+        ``.tex`` and ``.tikz`` give TikZ and take the options of ``latex``. The suffixes that Sage's
+        graphics know, such as ``.pdf``, ``.png`` and ``.svg``, take those of ``plot``.
+
+        EXAMPLES::
+
+            sage: path = tmp_filename(ext=".pdf")
+            sage: AztecDiamondTilings(3).first().save(path, paths=True)
+            sage: with open(path, "rb") as file:
+            ....:     file.read(4)
+            b'%PDF'
+        """
+        suffix = Path(filename or "").suffix.lower()
+        if suffix in _TIKZ_SUFFIXES:
+            Path(filename).write_text(str(self.latex(**options)) + "\n", encoding="utf-8")
+        elif suffix in _PLOT_SUFFIXES:
+            self.plot(**options).save(str(filename))
+        elif options or suffix in _OTHER_PICTURE_SUFFIXES:
+            known = ", ".join(_PLOT_SUFFIXES + _TIKZ_SUFFIXES)
+            raise ValueError(f"to save a picture, the name {filename} must end in one of {known}")
+        else:
+            SageObject.save(self, filename and str(filename), compress)
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """The picture, wherever Sage would typeset: MathJax cannot read TikZ."""
+        if display_manager.preferences.text != "latex" and not options:
+            return None
+        can_draw = display_manager.types.OutputImagePng in display_manager.supported_output()
+        if can_draw and display_manager.preferences.graphics != "disable":
+            return self.plot(**options)._rich_repr_(display_manager)
+        return display_manager.types.OutputPlainText(repr(self))
 
     def _latex_(self) -> Any:
         return self.latex()

@@ -6,8 +6,12 @@ import numpy as np
 import pytest
 from PIL import Image
 from sage.misc.latex import latex
+from sage.misc.persist import load, save
 from sage.misc.randstate import seed
 from sage.plot.graphics import Graphics
+from sage.repl.rich_output import get_display_manager
+from sage.repl.rich_output.backend_ipython import BackendIPythonNotebook
+from sage.repl.rich_output.pretty_print import pretty_print, show
 from sage.typeset.ascii_art import ascii_art
 from support import RUNNING_PATHS, RUNNING_SHAPE
 
@@ -67,8 +71,56 @@ def test_options_add_what_they_name():
     assert gain(FAMILY, r"\draw", dinv_pairs=True) == 30
     assert gain(AZTEC, r"\node", asm="even") == 25 and gain(AZTEC, r"\node", asm="odd") == 16
     assert gain(FAMILY.to_tiling(), r"\draw", paths=True) == 2 * len("".join(RUNNING_PATHS))
-    with pytest.raises(TypeError, match="no option 'path'"):
-        AZTEC.plot(path=True)
+    for method in (AZTEC.plot, AZTEC.latex, AZTEC.show):
+        with pytest.raises(TypeError, match="^this picture has no option 'path'"):
+            method(path=True)
+
+
+class Notebook(BackendIPythonNotebook):
+    """Jupyter's side of Sage's display, keeping what it is sent."""
+
+    def __init__(self):
+        self.sent = []
+
+    def install(self, **_):
+        pass
+
+    def display_immediately(self, plain_text, rich_output):
+        self.sent.append(self.displayhook(plain_text, rich_output)[0])
+
+
+@pytest.fixture
+def notebook():
+    backend, manager = Notebook(), get_display_manager()
+    before = manager.switch_backend(backend)
+    yield backend
+    manager.switch_backend(before)
+
+
+@pytest.mark.parametrize("subject", PICTURES.values(), ids=PICTURES)
+def test_jupyter_gets_the_picture_and_never_tikz(subject, notebook):
+    show(subject), pretty_print(subject), subject.show()
+    get_display_manager().preferences.text = "latex"  # %display latex
+    notebook.sent.append(get_display_manager().displayhook(subject)[0])
+    assert [sorted(sent) for sent in notebook.sent] == [["image/png", "text/plain"]] * 4
+
+
+def test_show_takes_the_options_of_the_picture(notebook):
+    show(AZTEC), show(AZTEC, paths=True), AZTEC.show(paths=True)
+    plain, with_paths, by_method = (sent["image/png"] for sent in notebook.sent)
+    assert plain != with_paths == by_method
+
+
+def test_the_suffix_says_what_save_writes(tmp_path):
+    for name, start in {"a.pdf": b"%PDF", "a.PNG": b"\x89PNG", "a.tikz": rb"\begin"}.items():
+        AZTEC.save(tmp_path / name, paths=True)
+        assert (tmp_path / name).read_bytes().startswith(start)
+    save(AZTEC, str(tmp_path / "b.svg"))
+    assert (tmp_path / "b.svg").read_bytes().startswith(b"<?xml")
+    AZTEC.save(str(tmp_path / "c"))
+    assert load(str(tmp_path / "c.sobj")) == AZTEC
+    with pytest.raises(ValueError, match="must end in one of"):
+        AZTEC.save(tmp_path / "a.jpg")
 
 
 def test_cells_stay_square_at_any_figure_size(tmp_path):

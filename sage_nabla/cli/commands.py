@@ -137,8 +137,5 @@ def draw(arguments: Namespace) -> bool:
 
         with seed(arguments.seed):
             subject = _subject(what, shape, options.pop("diags", None))
-        if path.suffix in (".tex", ".tikz"):
-            path.write_text(str(subject.latex(**options)) + "\n", encoding="utf-8")
-        else:
-            subject.plot(**options).save(str(path))
+        subject.save(path, **options)
     return True
