@@ -10,12 +10,16 @@ from importlib.util import find_spec
 
 import_module("sage.all" if find_spec("sage.all") else "sage.all__sagemath_combinat")
 
+from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.integral_domains import IntegralDomains
 from sage.categories.sets_cat import EmptySetError
+from sage.combinat.free_module import CombinatorialFreeModule_Tensor
 from sage.combinat.partition import Partition
 from sage.combinat.sf.hall_littlewood import HallLittlewood_generic
 from sage.combinat.sf.macdonald import MacdonaldPolynomials_generic, MacdonaldPolynomials_ht
+from sage.combinat.sf.dual import SymmetricFunctionAlgebra_dual
+from sage.combinat.skew_partition import SkewPartition
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.matrix.constructor import matrix
@@ -43,7 +47,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, RingElement, get_coercion_model
+from sage.structure.element import Element, get_coercion_model
 from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp

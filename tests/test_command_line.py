@@ -66,6 +66,11 @@ def test_json(call):
         "numerator": [[1, 1, -1]],
         "denominator": [[0, 1, -1], [1, 0, 1]],
     }
+    assert parsed("nabla 2 --basis p")["terms"][0] == {
+        "shape": [2],
+        "numerator": [[1, 1, 1]],
+        "denominator": [[0, 0, 2]],
+    }
     assert parsed("conjecture 2")["quotient"] == [[0, 1, 1, 1]]
     assert [row["families"] for row in parsed("verify --up-to 2")["rows"]] == [2, 2, 6]
 

@@ -81,7 +81,7 @@ def test_what_sage_prints_is_read_back(la):
         ("[3,1", ValueError, "neither a part nor a power"),
         ("1,000", ValueError, "neither a part nor a power"),
         ("2^", ValueError, "neither a part nor a power"),
-        (3, TypeError, "got int"),
+        (True, TypeError, "got bool"),
         (None, TypeError, "got NoneType"),
         ({2, 1}, TypeError, "got set"),
         ("1^999999999999", sn.TooLargeError, "limit of 1000000"),
@@ -95,6 +95,12 @@ def test_bad_partitions(reader, given, error, cause):
         reader(given)
 
 
+@pytest.mark.parametrize("reader", READERS[1:])
+def test_a_number_is_no_partition(reader):
+    with pytest.raises(TypeError, match="got int"):
+        reader(3)
+
+
 @pytest.mark.parametrize(
     "call, error, cause",
     [
@@ -104,7 +110,7 @@ def test_bad_partitions(reader, given, error, cause):
         (lambda: sn.LambdaFamilies([2, 1], 4), ValueError, r"diags must lie in 0\.\.3"),
         (lambda: sn.verify_theorem([2], power=0), ValueError, "power must be at least 1"),
         (lambda: sn.nabla([2], algorithm="quick"), ValueError, "'modular', 'sage'"),
-        (lambda: sn.nabla([2], basis="P"), ValueError, "'s', 'Ht'"),
+        (lambda: sn.nabla([2], basis="P"), ValueError, "'s', 'm', 'e', 'h', 'p', 'f', 'Ht'"),
         (lambda: sn.nabla_polynomial(SCHUR[2]), TypeError, "a partition must be"),
         (lambda: sn.configure(threads=0), ValueError, "threads must be at least 1"),
     ],

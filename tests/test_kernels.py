@@ -107,7 +107,7 @@ def test_the_engine_agrees_with_the_sweep_on_threads(count, monkeypatch):
 
 
 def test_the_dimension_of_the_diagonal_harmonics():
-    (image,) = operators.nabla(4, [{(1, 1, 1, 1): {(0, 0): 1}}], "schur", 1)
+    (image,) = operators.nabla(4, [{(1, 1, 1, 1): {(0, 0): 1}}], "s", 1)
     assert image.array.sum(axis=(1, 2)) @ [1, 3, 2, 3, 1] == 5**3
 
 

@@ -183,7 +183,7 @@ def test_poles():
         (lambda: nabla(s[2], q=s[1]), TypeError, "q must be a number"),
         (lambda: nabla(schur(QQ["q,t"]["q"])[2]), ValueError, "q is ambiguous"),
         (lambda: nabla(SYM.hall_littlewood(t=q).P()[2]), ValueError, "t is ambiguous"),
-        (lambda: nabla(q + t), TypeError, "expected a symmetric function or a partition"),
+        (lambda: nabla(None), TypeError, "expected a symmetric function or a partition"),
         (lambda: nabla(s[2], power=10**6), ValueError, 'algorithm="sage" has no such limit'),
         (lambda: delta_operator(e[1], e[2], "yes"), TypeError, "prime must be True or False"),
     ],

@@ -2,73 +2,91 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._sage import MacdonaldPolynomials_ht, SymmetricFunctions
+from .._sage import SymmetricFunctions
 from ..arguments import read_choice, read_integer
 from ..introspection import documented
 from ..limits import require_size
 from ..shapes import Shape
 from . import bases
+from .functions import degree, read_function
 from .modular.macdonald import Expansion
-from .scalars import Scalars
+from .scalars import Scalars, scalars_for
 from .solutions import Delta, Nabla, Operator, Pi, Theta
 
 #: A sum of operators, each with its scalar.
 Combination = Sequence[tuple[Any, Operator]]
 
 
-def _read_algorithm(algorithm: str | None, task: str = "nabla") -> tuple[str, str]:
+def _read_options(algorithm: str | None, basis: Any) -> tuple[str, str]:
     """The algorithm, and the task whose size limit applies."""
     algorithm = read_choice(algorithm, "algorithm", "modular", "sage")
+    task = "Ht" if bases.read_basis(basis) == "Ht" else "nabla"
     return algorithm, "sage" if algorithm == "sage" else task
 
 
-def _add(total: dict[Shape, Any], terms: Iterable[tuple[Shape, Any]], scalar: Any) -> None:
-    for la, c in terms:
-        term = c if scalar == 1 else scalar * c
-        total[la] = total[la] + term if la in total else term
+def _scalars(functions: Sequence[Any], basis: Any, q: Any, t: Any) -> Scalars:
+    asked = [] if basis is None or isinstance(basis, str) else [basis]
+    return scalars_for([*asked, *(f.parent() for f in functions)], q, t)
+
+
+def _by_degree(terms: Mapping[Shape, Any]) -> dict[int, dict[Shape, Any]]:
+    parts: dict[int, dict[Shape, Any]] = {}
+    for la, c in terms.items():
+        parts.setdefault(sum(la), {})[la] = c
+    return parts
 
 
 def _apply(
-    operators: Combination, g: Any, scalars: Scalars, basis: str, algorithm: str
+    operators: Combination, schur: Mapping[Shape, Any], scalars: Scalars, basis: str, algorithm: str
 ) -> dict[Shape, Any]:
     """Solve for each operator, degree and column; then specialise and sum."""
     total: dict[Shape, Any] = {}
-    for n, terms in bases.by_degree(bases.coefficients(g, "schur", scalars)).items():
+    for n, terms in _by_degree(schur).items():
         denominator, pairs = scalars.split(terms)
-        for weight, operator in operators:
-            numerator: dict[Shape, Any] = {}
-            images = operator.images(n, [column for _, column in pairs], basis, algorithm)
-            for (scalar, _), image in zip(pairs, images, strict=True):
-                _add(numerator, ((la, scalars.specialise(c)) for la, c in image.items()), scalar)
-            _add(total, numerator.items(), weight if denominator == 1 else weight / denominator)
+        weights, columns = zip(*pairs, strict=True) if pairs else ((), ())
+        images = (
+            (outer * inner, image)
+            for outer, operator in operators
+            for inner, image in zip(
+                weights, operator.images(n, columns, basis, algorithm), strict=True
+            )
+        )
+        for la, c in scalars.combine(images, denominator).items():
+            total[la] = total[la] + c if la in total else c
     return total
 
 
-def _in_eigenbasis(g: Any, scalars: Scalars) -> bool:
-    parent = g.parent()
-    return isinstance(parent, MacdonaldPolynomials_ht) and (scalars.q, scalars.t) == (
-        scalars.lift(parent.q),
-        scalars.lift(parent.t),
-    )
-
-
-def _act(operators: Combination, g: Any, scalars: Scalars, algorithm: str, task: str) -> Any:
-    """The image of g, in the basis of g."""
+def _act(
+    operators: Combination, g: Any, scalars: Scalars, basis: Any, algorithm: str, task: str
+) -> Any:
+    """The image of g, in the given basis or else in that of g."""
+    target = g.parent() if basis is None else basis
+    if target in bases.CLASSICAL:
+        target = getattr(SymmetricFunctions(g.base_ring()), target)()
+    to_Ht = target == "Ht" or bases.is_eigenbasis(target, scalars)
+    ring = g.base_ring() if target == "Ht" else target.base_ring()
     shift = max((operator.shift for _, operator in operators), default=0)
-    if _in_eigenbasis(g, scalars) and not shift:
-        total: dict[Shape, Any] = {}
-        for weight, operator in operators:
-            of = operator.eigenvalue()
-            _add(total, ((mu, scalars.lift(c) * scalars.specialise(of(mu))) for mu, c in g), weight)
-        return bases.in_own_basis(total, g.parent(), scalars)
-    require_size(task, bases.degree(g) + shift)
-    if basis := bases.classical_name(g.parent()):
-        terms = _apply(operators, g, scalars, basis, algorithm)
-        return bases.in_own_basis(terms, g.parent(), scalars)
-    return bases.from_schur(_apply(operators, g, scalars, "schur", algorithm), g.parent(), scalars)
+    if to_Ht and bases.is_eigenbasis(g.parent(), scalars) and not shift:
+        images = (
+            (weight * scalars.lift(c), {mu: operator.eigenvalue()(mu)})
+            for weight, operator in operators
+            for mu, c in g
+        )
+        terms = scalars.combine(images, 1)
+        return bases.in_own_basis(terms, g.parent() if target == "Ht" else target, scalars)
+    require_size(task, degree(g) + shift)
+    schur = bases.coefficients(g, "s", scalars)
+    if target == "Ht":
+        if len(operators) != 1 or not isinstance(operators[0][1], Nabla):
+            schur, operators = _apply(operators, schur, scalars, "s", algorithm), [(1, Nabla(0))]
+        return bases.in_Ht_basis(_apply(operators, schur, scalars, "Ht", algorithm), ring, scalars)
+    if letter := bases.classical_letter(target):
+        terms = _apply(operators, schur, scalars, letter, algorithm)
+        return bases.in_own_basis(terms, target, scalars)
+    return bases.from_schur(_apply(operators, schur, scalars, "s", algorithm), target, scalars)
 
 
 def _columns(terms: Mapping[Shape, Any], scalars: Scalars) -> list[tuple[Any, Expansion]]:
@@ -85,19 +103,21 @@ def nabla(
     t: Any = None,
     power: int = 1,
     *,
-    basis: str | None = None,
+    basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
     """∇^power f, where ∇ multiplies the modified Macdonald polynomial H̃_μ by q^n(μ') t^n(μ).
 
     INPUT:
 
-    - ``f`` -- a symmetric function in any basis, or a partition λ for s_λ over Frac(QQ[q,t])
+    - ``f`` -- a symmetric function in any basis. A partition or a skew partition stands for its
+      Schur function over Frac(QQ[q,t]), and a number or a ring element for a constant.
     - ``q``, ``t`` -- values for the parameters of the operator, put in after solving. They leave
       the coefficients and the basis of ``f`` alone. By default they are the parameters of a
       Macdonald or Hall–Littlewood basis, or else the variables named q and t.
     - ``power`` -- any integer (default: 1)
-    - ``basis`` -- ``'s'`` or ``'Ht'`` for the result in that basis (default: the basis of ``f``)
+    - ``basis`` -- the basis of the result: one of the letters s, m, e, h, p and f, ``'Ht'``, or a
+      basis of Sage's (default: the basis of ``f``)
     - ``algorithm`` -- ``'modular'`` (default), or ``'sage'`` for the slow definition
 
     OUTPUT: an element of the parent of ``f`` if that can hold it, and otherwise of the same basis
@@ -116,18 +136,9 @@ def nabla(
         3*s[] + s[2]
     """
     power = read_integer(power, "power")
-    basis = None if basis is None else read_choice(basis, "basis", "s", "Ht")
-    algorithm, task = _read_algorithm(algorithm, "Ht" if basis == "Ht" else "nabla")
-    f = bases.read_function(f, task)
-    scalars = Scalars([f.parent()], q, t)
-    if basis == "Ht" and not _in_eigenbasis(f, scalars):
-        require_size(task, bases.degree(f))
-        terms = _apply([(1, Nabla(power))], f, scalars, "Ht", algorithm)
-        return bases.in_Ht_basis(terms, f.parent(), scalars)
-    if basis == "s":
-        require_size(task, bases.degree(f))
-        f = SymmetricFunctions(f.base_ring()).schur()(f)
-    return _act([(1, Nabla(power))], f, scalars, algorithm, task)
+    algorithm, task = _read_options(algorithm, basis)
+    f = read_function(f, task)
+    return _act([(1, Nabla(power))], f, _scalars([f], basis, q, t), basis, algorithm, task)
 
 
 @documented
@@ -138,6 +149,7 @@ def delta_operator(
     *,
     q: Any = None,
     t: Any = None,
+    basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
     """Δ_f g, or Δ'_f g with ``prime``: the eigenvalue on H̃_μ is f[B_μ], or f[B_μ − 1].
@@ -155,17 +167,19 @@ def delta_operator(
     """
     if prime not in (False, True):
         raise TypeError(f"prime must be True or False, not {prime!r}")
-    algorithm, task = _read_algorithm(algorithm)
-    f, g = bases.read_function(f, "polynomial"), bases.read_function(g, task)
-    require_size("polynomial", bases.degree(f))
-    scalars = Scalars([f.parent(), g.parent()], q, t)
-    columns = _columns(bases.coefficients(f, "elementary", scalars), scalars)
+    algorithm, task = _read_options(algorithm, basis)
+    f, g = read_function(f, "polynomial"), read_function(g, task)
+    require_size("polynomial", degree(f))
+    scalars = _scalars([f, g], basis, q, t)
+    columns = _columns(bases.coefficients(f, "e", scalars), scalars)
     operators = [(scalar, Delta(column, bool(prime))) for scalar, column in columns]
-    return _act(operators, g, scalars, algorithm, task)
+    return _act(operators, g, scalars, basis, algorithm, task)
 
 
 @documented
-def pi_operator(g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None) -> Any:
+def pi_operator(
+    g: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
+) -> Any:
     """Π g: the eigenvalue on H̃_μ is the product of 1 − q^a' t^l' over all cells but the corner.
 
     In degree 0 the product is empty, so constants are fixed. The rest is as in ``nabla``.
@@ -175,14 +189,14 @@ def pi_operator(g: Any, *, q: Any = None, t: Any = None, algorithm: str | None =
         sage: pi_operator([1, 1])
         -(q+t-1)*s[1, 1] - s[2]
     """
-    algorithm, task = _read_algorithm(algorithm)
-    g = bases.read_function(g, task)
-    return _act([(1, Pi())], g, Scalars([g.parent()], q, t), algorithm, task)
+    algorithm, task = _read_options(algorithm, basis)
+    g = read_function(g, task)
+    return _act([(1, Pi())], g, _scalars([g], basis, q, t), basis, algorithm, task)
 
 
 @documented
 def theta_operator(
-    f: Any, g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None
+    f: Any, g: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
 ) -> Any:
     """Θ_f g = Π f[X/M] Π⁻¹ g, where M = (1 − q)(1 − t).
 
@@ -197,13 +211,13 @@ def theta_operator(
         sage: theta_operator(e[1], e.one())
         0
     """
-    algorithm, task = _read_algorithm(algorithm)
-    f, g = bases.read_function(f, task), bases.read_function(g, task)
-    require_size(task, bases.degree(f))
-    scalars = Scalars([f.parent(), g.parent()], q, t)
+    algorithm, task = _read_options(algorithm, basis)
+    f, g = read_function(f, task), read_function(g, task)
+    require_size(task, degree(f))
+    scalars = _scalars([f, g], basis, q, t)
     operators = [
         (scalar, Theta(column, k) if k else Delta(column, False))
-        for k, terms in bases.by_degree(bases.coefficients(f, "schur", scalars)).items()
+        for k, terms in _by_degree(bases.coefficients(f, "s", scalars)).items()
         for scalar, column in _columns(terms, scalars)
     ]
-    return _act(operators, g, scalars, algorithm, task)
+    return _act(operators, g, scalars, basis, algorithm, task)

@@ -15,7 +15,6 @@ from ..shapes import Shape, partitions
 from . import definitions
 from .modular import operators as engine
 from .modular.macdonald import Expansion
-from .scalars import column_as_function
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]
@@ -23,6 +22,11 @@ Columns = Sequence[Expansion]
 
 #: Columns solved together share the Pieri coefficients, but all their samples are kept at once.
 _COLUMNS_AT_ONCE = 8
+
+
+def column_as_function(column: Expansion, basis: Any) -> Any:
+    """A column as an element of a basis over Frac(QQ[q,t])."""
+    return basis.sum(FIELD(QQ_qt(dict(p))) * basis(list(la)) for la, p in column.items())
 
 
 def _frozen(column: Expansion) -> Hashable:
@@ -53,7 +57,7 @@ class Operator:
 
     def _scale(self, basis: str, mu: Shape) -> Any:
         """What the engine's output for μ must be multiplied by."""
-        return FIELD.one() / Partition(mu).centralizer_size() if basis == "powersum" else 1
+        return FIELD.one() / Partition(mu).centralizer_size() if basis == "p" else 1
 
     def _solve(self, n: int, columns: Columns, basis: str, algorithm: str) -> list[Image]:
         if algorithm == "sage" or n == 0:

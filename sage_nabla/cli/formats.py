@@ -16,8 +16,9 @@ def _terms(polynomial: Any) -> list[list[int]]:
 
 
 def _fraction(c: Any) -> dict[str, Any]:
-    """With integer coefficients, and a denominator whose leading coefficient is 1."""
+    """With integer coefficients, and a denominator whose leading coefficient is positive."""
     unit = c.denominator().lc()
+    unit /= (c.numerator() / unit).denominator()
     return {
         "numerator": _terms(c.numerator() / unit),
         "denominator": _terms(c.denominator() / unit),

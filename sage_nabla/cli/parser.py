@@ -68,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_power(poly)
 
     nabla = _add_command(commands, "nabla", "print nabla of a Schur function", *formats)
-    nabla.add_argument("--basis", choices=("s", "Ht"), default="s")
+    nabla.add_argument("--basis", choices=("s", "m", "e", "h", "p", "f", "Ht"), default="s")
     nabla.add_argument("--algorithm", choices=("modular", "sage"), default="modular")
     _add_power(nabla)
 

@@ -171,14 +171,14 @@ class Degree:
     def coefficients(self, basis: str, power_sums: Registers) -> Registers:
         """The coefficients in a classical basis. That of p_ρ comes times z_ρ, to be integral."""
         circuit, n = self.circuit, self.n
-        if basis == "schur":
+        if basis == "s":
             return self.schur(power_sums)
-        if basis in ("homogeneous", "forgotten"):  # ω takes these to the next two
+        if basis in ("h", "f"):  # ω takes these to the next two
             power_sums = circuit.multiply(power_sums, circuit.constants(tables.omega_signs(n)))
-        if basis in ("elementary", "homogeneous"):
+        if basis in ("e", "h"):
             return circuit.apply(tables.waring(n), power_sums, self._waring)
         pairings = circuit.multiply(power_sums, circuit.constants(tables.centralizer_sizes(n)))
-        if basis == "powersum":
+        if basis == "p":
             return pairings
         # The coefficient of m_μ is the pairing with h_μ.
         weights = (Fraction(1, z) for k in range(1, n + 1) for z in tables.centralizer_sizes(k))

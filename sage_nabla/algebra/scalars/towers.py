@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
-from .._sage import (
+from ..._sage import (
     QQ,
     ZZ,
+    CombinatorialFreeModule_Tensor,
     FractionField_generic,
     IntegralDomains,
     LaurentPolynomialRing_generic,
@@ -15,10 +17,11 @@ from .._sage import (
     PolynomialRing,
     PolynomialRing_commutative,
     SymbolicRing,
+    SymmetricFunctionAlgebra_generic,
 )
 
 _POLYNOMIAL = (MPolynomialRing_base, PolynomialRing_commutative, LaurentPolynomialRing_generic)
-DOES_NOT_FIT = (TypeError, ValueError, ArithmeticError)
+DOES_NOT_FIT = (TypeError, ValueError, ArithmeticError, NotImplementedError)
 
 
 def _floors(ring: Any) -> Iterator[Any]:
@@ -27,9 +30,21 @@ def _floors(ring: Any) -> Iterator[Any]:
         if isinstance(ring, FractionField_generic):
             ring = ring.ring()
         yield ring
-        if ring.base_ring() in (ring, None):
+        below = ring.base_ring()
+        if below is ring and hasattr(ring, "constant_base_field"):  # a rational function field
+            below = ring.constant_base_field()
+        if below in (ring, None):
             return
-        ring = ring.base_ring()
+        ring = below
+
+
+def holds_symmetric_functions(ring: Any) -> bool:
+    """Whether the ring consists of series or polynomials in symmetric functions."""
+    lazy = getattr(ring, "_laurent_poly_ring", None)  # what a lazy series is a limit of
+    return any(
+        isinstance(floor, SymmetricFunctionAlgebra_generic | CombinatorialFreeModule_Tensor)
+        for floor in [*_floors(ring), lazy]
+    )
 
 
 def is_rational(ring: Any) -> bool:
@@ -44,23 +59,60 @@ def variables(ring: Any) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for floor in _floors(ring):
         try:
-            # A ground ring such as GF(5) has a generator x, which is only the number 1.
-            names = () if floor.base_ring() is floor else floor.variable_names()
-            own = {name: ring(floor.gen(place)) for place, name in enumerate(names)}
+            own = {name: ring(floor.gen(at)) for at, name in enumerate(floor.variable_names())}
         except (ValueError, TypeError, AttributeError):  # its generators have no names, or no end
             continue
+        if floor.base_ring() is floor and not hasattr(floor, "constant_base_field"):
+            continue  # a ground ring such as GF(5) has a generator x, which is only the number 1
         for name, generator in own.items():
-            if found.setdefault(name, generator) != generator:
+            if name in found and found[name] != generator:
                 raise ValueError(f"the name {name} is ambiguous: it stands twice in {ring}")
+            found[name] = generator
     return found
 
 
-def extended(ring: Any, names: Iterable[str]) -> Any:
-    """The ring with those of the variables that it lacks, as a field if Sage can make one."""
-    if missing := [name for name in names if name not in variables(ring)]:
-        ring = PolynomialRing(ring, missing)
-    is_domain = ring in IntegralDomains() and hasattr(ring, "fraction_field")
-    return ring.fraction_field() if is_domain else ring
+def with_variables(ring: Any, names: Iterable[str]) -> Any:
+    """The ring with those of the variables that it lacks."""
+    missing = [name for name in dict.fromkeys(names) if name not in variables(ring)]
+    return PolynomialRing(ring, missing) if missing else ring
+
+
+def fractions_if_any(ring: Any) -> Any:
+    """The fraction field if Sage can make one, and otherwise the ring."""
+    with suppress(*DOES_NOT_FIT, AttributeError):
+        if ring in IntegralDomains():
+            return ring.fraction_field()
+    return ring
+
+
+def rational_functions(names: Iterable[str]) -> Any:
+    return PolynomialRing(QQ, list(dict.fromkeys(names))).fraction_field()
+
+
+def _powers(exponent: Any) -> tuple[int, ...]:
+    """A key of a polynomial's ``dict``, which is a bare integer in one variable."""
+    return tuple(exponent) if hasattr(exponent, "__len__") else (exponent,)
+
+
+def divided_by_variable(x: Any, name: str) -> Any:
+    """The exact quotient of a polynomial or a power series, even where there are zero divisors."""
+    ring = x.parent()
+    is_series = hasattr(x, "prec") and not isinstance(ring, _POLYNOMIAL)
+    if not (isinstance(ring, _POLYNOMIAL) or is_series and hasattr(x, "dict")):
+        raise TypeError(f"{ring} has no exact division")
+    terms, names = x.dict(), ring.variable_names()
+    if name not in names:
+        terms = {exponent: divided_by_variable(c, name) for exponent, c in terms.items()}
+        return ring(terms, prec=x.prec()) if is_series else ring(terms)
+    place = names.index(name)
+    lowered = {}
+    for exponent, c in terms.items():
+        powers = list(_powers(exponent))
+        if not powers[place]:
+            raise ArithmeticError(f"{name} does not divide {x}")
+        powers[place] -= 1
+        lowered[tuple(powers) if hasattr(exponent, "__len__") else powers[0]] = c
+    return ring(lowered, prec=x.prec() - 1) if is_series else ring(lowered)
 
 
 def _is_flat(ring: Any) -> bool:
@@ -94,8 +146,7 @@ def flatten(x: Any, field: Any) -> Any:
         return field(renamed(x, field.ring()))
     total = field.zero()
     for exponent, c in x.dict().items():
-        powers = exponent if hasattr(exponent, "__len__") else [exponent]
-        total += flatten(c, field) * field.prod(map(pow, generators, powers))
+        total += flatten(c, field) * field.prod(map(pow, generators, _powers(exponent)))
     return total
 
 
@@ -133,10 +184,10 @@ def unflatten(x: Any, ring: Any) -> Any:
         return x
     numerator, denominator = x.numerator(), x.denominator()
     # Scale the denominator to be primitive over ZZ, so that a unit stays a unit.
-    unit = _content(denominator)
+    unit = content(denominator)
     numerator, denominator = numerator / unit, denominator / unit
     if ring(2).is_unit():  # the ring has QQ, though its lowest floor may be ZZ
-        scale = _content(numerator).denominator()
+        scale = content(numerator).denominator()
         numerator, denominator = numerator * scale, denominator * scale
     top, bottom = (_polynomial_in(ring, part) for part in (numerator, denominator))
     if not bottom.is_unit():
@@ -144,5 +195,17 @@ def unflatten(x: Any, ring: Any) -> Any:
     return top if bottom == 1 else top * ring(bottom ** (-1))
 
 
-def _content(polynomial: Any) -> Any:
+def content(polynomial: Any) -> Any:
     return QQ(polynomial.content()) if polynomial else QQ.one()
+
+
+def lowest_terms(x: Any) -> Any:
+    """Cancel the number that Sage leaves common to both parts of a fraction over QQ[q, t, ...]."""
+    field = x.parent()
+    if not isinstance(field, FractionField_generic) or not _is_flat(field.ring()):
+        return x
+    top, bottom = x.numerator(), x.denominator()
+    if bottom.is_one() or field.base_ring() is not QQ:
+        return x
+    common = bottom.lc() if bottom.is_constant() else content(top).gcd(content(bottom))
+    return field._element_class(field, top / common, bottom / common, coerce=False, reduce=False)

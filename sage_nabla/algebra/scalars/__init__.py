@@ -1,0 +1,45 @@
+"""The scalars of one call: which ring to work in, and what q and t are in it.
+
+The operators are solved over ZZ[q,t], with q and t as indeterminates. Any input is written as
+Σ scalar · column, with columns of that kind, and the solutions are specialised afterwards.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..._sage import HallLittlewood_generic, MacdonaldPolynomials_generic
+from . import towers
+from .common import Scalars, read_value
+from .general import GeneralScalars
+from .rational import RationalScalars
+
+__all__ = ["Scalars", "scalars_for"]
+
+
+def _parameter_of_basis(parent: Any, name: str) -> Any:
+    """A Macdonald or Hall–Littlewood basis brings its own parameters, as in Sage's ``nabla``."""
+    if isinstance(parent, MacdonaldPolynomials_generic):
+        return getattr(parent, name)
+    if isinstance(parent, HallLittlewood_generic) and name == "t":
+        q = towers.variables(parent.base_ring()).get("q")
+        if q is not None and 1 in (q * parent.t, q - parent.t + 1):
+            raise ValueError(
+                f"t is ambiguous: the Hall-Littlewood parameter of the basis is {parent.t}; "
+                "pass t= to say what the operator's t is"
+            )
+        return parent.t
+    return None
+
+
+def scalars_for(parents: Sequence[Any], q: Any, t: Any) -> Scalars:
+    """For functions in these bases, of which the last is that of the operand."""
+    given = {
+        name: _parameter_of_basis(parents[-1], name) if value is None else read_value(value, name)
+        for name, value in (("q", q), ("t", t))
+    }
+    rings = [parent.base_ring() for parent in parents[::-1]]
+    rings += [value.parent() for value in given.values() if value is not None]
+    kind = RationalScalars if all(map(towers.is_rational, rings)) else GeneralScalars
+    return kind(rings, given)

@@ -1,0 +1,82 @@
+"""What the operators need of their scalars, in any ring."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..._sage import (
+    CommutativeRings,
+    ComplexDoubleField,
+    ComplexField,
+    Element,
+    RealDoubleField,
+    RealField,
+    py_scalar_to_element,
+)
+from ...shapes import Shape
+from ..modular.macdonald import Expansion
+from . import towers
+
+#: Coefficients in Frac(QQ[q,t]), with q and t as indeterminates.
+Image = Mapping[Shape, Any]
+
+_FLOATING = (RealField, RealDoubleField, ComplexField, ComplexDoubleField)
+
+
+def is_scalar(x: Any) -> bool:
+    if not isinstance(x, Element) or towers.holds_symmetric_functions(x.parent()):
+        return False
+    return x.parent() in CommutativeRings()
+
+
+def read_value(value: Any, name: str) -> Any:
+    element = py_scalar_to_element(value)
+    if not is_scalar(element):
+        raise TypeError(f"{name} must be a number or an element of a ring, not {value!r}")
+    if isinstance(element.parent(), _FLOATING):
+        raise TypeError(f"{name} must be exact, such as 1/2, not the floating-point {value!r}")
+    return element
+
+
+class Scalars(ABC):
+    """A ring for the coefficients of some symmetric functions, with the operator's q and t."""
+
+    def __init__(self, ring: Any, given: Mapping[str, Any]) -> None:
+        """``given`` has the values of q and t, or ``None`` for the variable of that name."""
+        self.ring = ring
+        named = towers.variables(ring)
+        self.q, self.t = (
+            named[name] if value is None else self.lift(value) for name, value in given.items()
+        )
+        #: Whether q and t are the indeterminates of those names.
+        self.generic = (
+            "q" in named and "t" in named and (self.q, self.t) == (named["q"], named["t"])
+        )
+
+    def _pole(self, denominator: Any) -> ZeroDivisionError:
+        return ZeroDivisionError(
+            f"the result has a pole at q={self.q}, t={self.t}: "
+            f"a coefficient has the denominator {denominator.factor()}"
+        )
+
+    @abstractmethod
+    def lift(self, x: Any) -> Any:
+        """An element of one of the given rings, as a scalar."""
+
+    @abstractmethod
+    def lower(self, x: Any, ring: Any) -> Any:
+        """A scalar in the given ring, or one of ``towers.DOES_NOT_FIT`` is raised."""
+
+    @abstractmethod
+    def extension(self, ring: Any) -> Any:
+        """A ring for any result, into which Sage coerces the given one."""
+
+    @abstractmethod
+    def split(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, list[tuple[Any, Expansion]]]:
+        """A denominator, and pairs (scalar, column) that sum to the numerator."""
+
+    @abstractmethod
+    def combine(self, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> dict[Shape, Any]:
+        """Σ scalar · image at the operator's q and t, over a denominator from ``split``."""

@@ -1,0 +1,102 @@
+"""Scalars that are rational functions over QQ, in whatever tower of rings they are given."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from math import comb, lcm
+from typing import Any
+
+from ...shapes import Shape
+from ..modular.macdonald import Expansion
+from . import towers
+from .common import Image, Scalars
+
+
+class RationalScalars(Scalars):
+    """A scalar lies in the fraction field of QQ[q, t and all the other variables]."""
+
+    def __init__(self, rings: Sequence[Any], given: Mapping[str, Any]) -> None:
+        names = ["q", "t", *(name for ring in rings for name in towers.variables(ring))]
+        super().__init__(towers.rational_functions(names), given)
+
+    def lift(self, x: Any) -> Any:
+        return towers.flatten(x, self.ring)
+
+    def lower(self, x: Any, ring: Any) -> Any:
+        return towers.unflatten(x, ring)
+
+    def extension(self, ring: Any) -> Any:
+        if self.ring.has_coerce_map_from(ring):
+            return self.ring
+        return towers.fractions_if_any(towers.with_variables(ring, self.ring.variable_names()))
+
+    def split(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, list[tuple[Any, Expansion]]]:
+        denominator = self.ring.ring().one()
+        for c in coefficients.values():
+            if not c.denominator().is_one():
+                denominator = denominator.lcm(c.denominator())
+        numerators = {
+            la: c.numerator() * (denominator // c.denominator()) for la, c in coefficients.items()
+        }
+        columns = self._by_monomial(numerators)
+        # The work on a column grows with the square of its degree in q and t.
+        reach = 1 + comb(max(map(sum, coefficients)), 2)
+        cost = sum((reach + max(max(e) for p in f.values() for e in p)) ** 2 for _, f in columns)
+        # Poles at q = 0 or t = 0 may cancel between shapes, but never between monomials.
+        if cost > 2 * len(numerators) * reach**2 and self.q and self.t:
+            columns = [(self.ring(c), {la: {(0, 0): 1}}) for la, c in numerators.items()]
+        return self.ring(denominator), columns
+
+    def _by_monomial(self, numerators: Mapping[Shape, Any]) -> list[tuple[Any, Expansion]]:
+        """One column for each monomial in the variables that are not the operator's q and t."""
+        generators = self.ring.gens()
+        i, j = (generators.index(x) if x in generators else None for x in (self.q, self.t))
+        j = None if i == j else j
+        grouped: dict[tuple[int, ...], dict[Shape, dict[tuple[int, int], Any]]] = {}
+        for la, numerator in numerators.items():
+            for exponent, c in numerator.dict().items():
+                rest = tuple(0 if k in (i, j) else e for k, e in enumerate(exponent))
+                key = (0 if i is None else exponent[i], 0 if j is None else exponent[j])
+                grouped.setdefault(rest, {}).setdefault(la, {})[key] = c
+        columns: list[tuple[Any, Expansion]] = []
+        for rest, column in grouped.items():
+            low_q, low_t = (min(e[axis] for p in column.values() for e in p) for axis in (0, 1))
+            scale = lcm(*{int(c.denominator()) for p in column.values() for c in p.values()})
+            scalar = self.ring.prod(map(pow, (*generators, self.q, self.t), (*rest, low_q, low_t)))
+            integral = {
+                la: {(a - low_q, b - low_t): int(c * scale) for (a, b), c in p.items()}
+                for la, p in column.items()
+            }
+            columns.append((scalar / scale, integral))
+        return columns
+
+    def combine(self, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> dict[Shape, Any]:
+        total: dict[Shape, Any] = {}
+        for scalar, image in pairs:
+            for la, value in image.items():
+                term = self._specialise(value) if scalar == 1 else scalar * self._specialise(value)
+                total[la] = total[la] + term if la in total else term
+        return total if denominator == 1 else {la: c / denominator for la, c in total.items()}
+
+    def _specialise(self, value: Any) -> Any:
+        """The value of an element of Frac(QQ[q,t]) at the operator's q and t."""
+        if self.generic:
+            return self.lift(value)
+        if not (denominator := self._substitute(value.denominator())):
+            raise self._pole(value.denominator())
+        numerator = self._substitute(value.numerator())
+        return numerator if denominator == 1 else numerator / denominator
+
+    def _substitute(self, polynomial: Any) -> Any:
+        # With a common denominator, the sums are of polynomials and need no gcd.
+        tables, denominator = [], self.ring.one()
+        for x, degree in zip((self.q, self.t), polynomial.degrees(), strict=True):
+            top, bottom = x.numerator(), x.denominator()
+            tables.append([top**e * bottom ** (degree - e) for e in range(degree + 1)])
+            denominator *= bottom**degree
+        rows: defaultdict[int, Any] = defaultdict(int)
+        for (a, b), c in polynomial.dict().items():
+            rows[a] += c * tables[1][b]
+        total = self.ring(sum(tables[0][a] * row for a, row in rows.items()))
+        return total if denominator == 1 else total / denominator
