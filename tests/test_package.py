@@ -2,10 +2,15 @@
 
 import ast
 import pickle
+import re
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from returned import returned
+from sage.plot.animate import Animation
+from sage.plot.graphics import Graphics
 from support import RUNNING_PATHS, RUNNING_SHAPE, run_python
 
 import sage_nabla
@@ -21,9 +26,6 @@ from sage_nabla import (
     LambdaFamilies,
     LambdaFamily,
     NestedDyckFamily,
-    check_conjecture,
-    check_conjecture_up_to,
-    verify_theorem,
 )
 
 PACKAGE = Path(sage_nabla.__file__).parent
@@ -120,6 +122,34 @@ def test_pickles_of_version_0_1_still_open():
         assert pickle.load(file) == kept_objects()
 
 
-def test_results_survive_pickling():
-    for result in (verify_theorem([2, 1]), check_conjecture([2, 2]), check_conjecture_up_to(3)):
-        assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
+with open(Path(__file__).parent / "data" / "returned-0.1.pickle", "rb") as file:
+    RETURNED_BY_0_1 = pickle.load(file)
+
+
+def contents(value, tmp_path):
+    """What a user can get from a value, in a form that can be compared."""
+    if isinstance(value, Graphics | Animation):
+        path = tmp_path / ("a.png" if isinstance(value, Graphics) else "a.gif")
+        value.save(str(path))
+        return path.read_bytes()
+    if hasattr(value, "to_json"):
+        return repr(value), re.sub(r'"(version|format)": [^,}]*', "", value.to_json())
+    if hasattr(value, "version"):
+        return replace(value, version="")
+    if hasattr(value, "nonnegative"):
+        return replace(value, row=contents(value.row, tmp_path))
+    if type(value).__eq__ is object.__eq__:
+        return type(value), repr(value), hasattr(value, "latex") and value.latex()
+    return type(value), value
+
+
+@pytest.fixture(scope="module")
+def returned_today():
+    return returned()
+
+
+@pytest.mark.parametrize("name", RETURNED_BY_0_1)
+def test_all_that_version_0_1_returned_opens_whole(name, returned_today, tmp_path):
+    old, new = pickle.loads(RETURNED_BY_0_1[name]), returned_today[name]
+    again = pickle.loads(pickle.dumps(new))
+    assert contents(old, tmp_path) == contents(new, tmp_path) == contents(again, tmp_path)

@@ -1,0 +1,72 @@
+"""One of everything that a public call returns. data/returned-0.1.pickle has them from 0.1.0."""
+
+from dataclasses import replace
+
+from sage.misc.randstate import seed
+
+import sage_nabla as sn
+
+
+def _error(call):
+    try:
+        call()
+    except ValueError as error:
+        return error
+
+
+def returned():
+    family = sn.LambdaFamily([2, 2], ["NNDEE", "NE"])
+    tiling = family.to_tiling()
+    aztec, labelled = tiling.to_aztec(), family.to_labelled_family()
+    conjecture, theorem = sn.check_conjecture_up_to(4), sn.verify_theorem_up_to(2, power=2)
+    paper = sn.verify_paper("Example 4.1")
+    with seed(1):
+        stages, animation = aztec.shuffle_stages(), sn.AztecDiamondTilings(2).animate()
+    with sn.configure(threads=3, cache_mb=256):
+        settings = sn.configure(max_size=30)
+    return {
+        "nabla": sn.nabla([2, 1]),
+        "nabla in Ht": sn.nabla([2], basis="Ht"),
+        "polynomial": sn.nabla_polynomial([2, 1]),
+        "Laurent polynomial": sn.nabla_polynomial([2, 1], power=-1),
+        "pairing": sn.nabla_pairing([2, 1], 1),
+        "strips": sn.BorderStrips([3, 1]),
+        "family": family,
+        "families": sn.LambdaFamilies([2, 1], 1, power=2),
+        "steps": family.dinv_pairs(),
+        "tiling": tiling,
+        "tilings": sn.DominoTilings([2, 2], 1),
+        "dominoes": tiling.dominoes(),
+        "region": tiling.parent().region(),
+        "diamond": aztec.parent().region(),
+        "aztec": aztec,
+        "aztec tilings": aztec.parent(),
+        "product": aztec.parent().product_formula(),
+        "asm": aztec.asm("even").to_matrix(),
+        "deficient": tiling.even_deficient(),
+        "deficient tilings": sn.DeficientTilings(2, "odd", extended=True),
+        "fillings": aztec.even_deficient().fillings(),
+        "extended asm": tiling.extended_asm("odd"),
+        "extended asms": sn.ExtendedASMs(2, "odd"),
+        "labelled": labelled,
+        "labelled paths": labelled.family().labellings([2, 2]),
+        "nested": labelled.family(),
+        "nested families": sn.NestedDyckFamilies([2, 2]),
+        "theorem": sn.verify_theorem([2, 1]),
+        "conjecture": sn.check_conjecture([3, 2]),
+        "paper": paper,
+        "outcome": next(iter(paper)),
+        "conjecture survey": conjecture,
+        "theorem survey": theorem,
+        "conjecture row": replace(list(conjecture)[8], witness={"term": [0, 1, 2, -3]}),
+        "theorem row": list(theorem)[2],
+        "table": sn.CoefficientTable(sn.nabla_pairing([1, 1, 1], 0)),
+        "stages": stages,
+        "plot": labelled.plot(dinv_pairs=True),
+        "plot of a tiling": aztec.plot(asm="even"),
+        "animation": animation,
+        "tikz": family.latex(),
+        "settings": settings,
+        "too large": _error(lambda: sn.LambdaFamilies([10**7])),
+        "store error": _error(lambda: sn.read_store("no-such-file")),
+    }
