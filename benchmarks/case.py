@@ -19,7 +19,7 @@ REPEATS = 200
 
 def ours(job: str, shape: list[int], k: int) -> Callable[[], Any]:
     from sage_nabla import LambdaFamilies, delta_operator, nabla, nabla_polynomial, theta_operator
-    from sage_nabla.rings import SYM
+    from sage_nabla.glue.rings import SYM
 
     e_k = SYM.elementary()[k]
     return {

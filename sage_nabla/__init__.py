@@ -6,11 +6,13 @@ line and the workers of a long run rely on that. ``__init__.pyi`` lists the publ
 
 import lazy_loader
 
-from ._requirements import require_sage
+from .core.moved import keep_old_names
+from .core.requirements import require_sage
 
 __version__ = "0.1.0"
 
 require_sage()
+keep_old_names()
 __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
 #: ``import *`` leaves out the subpackages, and the two names that would hide Sage's own.
 __all__ = [name for name in _names if name not in ("algebra", "combinat", "rank", "sgn")]

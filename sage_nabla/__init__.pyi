@@ -8,10 +8,6 @@ from .algebra.pairings import nabla_pairing as nabla_pairing
 from .algebra.pairings import nabla_polynomial as nabla_polynomial
 from .checks.conjecture import check_conjecture as check_conjecture
 from .checks.paper import verify_paper as verify_paper
-from .checks.store import StoreError as StoreError
-from .checks.surveys import check_conjecture_up_to as check_conjecture_up_to
-from .checks.surveys import read_store as read_store
-from .checks.surveys import verify_theorem_up_to as verify_theorem_up_to
 from .checks.theorem import verify_theorem as verify_theorem
 from .combinat.aztec import AztecDiamondTiling as AztecDiamondTiling
 from .combinat.aztec import AztecDiamondTilings as AztecDiamondTilings
@@ -28,13 +24,17 @@ from .combinat.nested import NestedDyckFamilies as NestedDyckFamilies
 from .combinat.nested import NestedDyckFamily as NestedDyckFamily
 from .combinat.tilings import DominoTiling as DominoTiling
 from .combinat.tilings import DominoTilings as DominoTilings
+from .core.limits import TooLargeError as TooLargeError
+from .core.settings import configure as configure
+from .core.shapes import adj as adj
+from .core.shapes import border_strip_lengths as border_strip_lengths
+from .core.shapes import border_strip_sign as border_strip_sign
+from .core.shapes import rank as rank
+from .core.shapes import sgn as sgn
 from .graphics.coefficient_table import CoefficientTable as CoefficientTable
-from .limits import TooLargeError as TooLargeError
-from .settings import configure as configure
-from .shapes import adj as adj
-from .shapes import border_strip_lengths as border_strip_lengths
-from .shapes import border_strip_sign as border_strip_sign
-from .shapes import rank as rank
-from .shapes import sgn as sgn
+from .runs.store import StoreError as StoreError
+from .runs.surveys import check_conjecture_up_to as check_conjecture_up_to
+from .runs.surveys import read_store as read_store
+from .runs.surveys import verify_theorem_up_to as verify_theorem_up_to
 
 __version__: str

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-import sage_nabla._sage  # noqa: F401  (starts Sage, so that tests can import any part of it)
+import sage_nabla.glue.sage  # noqa: F401  (starts Sage, so that tests can import any part of it)
 from sage_nabla import configure
 
 settings.register_profile(

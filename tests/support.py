@@ -8,7 +8,7 @@ from math import comb
 from hypothesis import strategies as st
 from sage.combinat.partition import Partitions
 
-from sage_nabla.rings import FIELD, SCHUR
+from sage_nabla.glue.rings import FIELD, SCHUR
 
 RUNNING_SHAPE = (4, 4, 3, 3, 3, 1)
 RUNNING_PATHS = ["NNNNNNEDENEEDEEE", "NNNDNEEDEE", "", "NENED"]

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from .._sage import (
+from ..core.shapes import Shape
+from ..glue.sage import (
     QQ,
     ZZ,
     HallLittlewood_generic,
@@ -17,7 +18,6 @@ from .._sage import (
     SymmetricFunctionAlgebra_generic,
     SymmetricFunctions,
 )
-from ..shapes import Shape
 from .scalars import Scalars, towers
 
 #: Each letter is also the method of ``SymmetricFunctions`` that gives the basis.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from .._sage import Partition
-from ..rings import FIELD, SCHUR, SYM
+from ..glue.rings import FIELD, SCHUR, SYM
+from ..glue.sage import Partition
 
 #: From a partition μ to the eigenvalue on H̃_μ, in Frac(QQ[q,t]).
 Eigenvalue = Callable[[Any], Any]

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._sage import (
+from ..core.limits import require_size
+from ..core.reading import read_shape
+from ..glue.rings import FIELD, SCHUR
+from ..glue.sage import (
     CombinatorialFreeModule_Tensor,
     Element,
     Partition,
@@ -13,9 +16,6 @@ from .._sage import (
     SymmetricFunctions,
     py_scalar_to_element,
 )
-from ..limits import require_size
-from ..reading import read_shape
-from ..rings import FIELD, SCHUR
 from .scalars import towers
 from .scalars.common import is_scalar, read_value
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._sage import SymmetricFunctions
-from ..arguments import read_choice, read_integer
-from ..introspection import documented
-from ..limits import require_size
-from ..shapes import Shape
+from ..core.arguments import read_choice, read_integer
+from ..core.introspection import documented
+from ..core.limits import require_size
+from ..core.shapes import Shape
+from ..glue.sage import SymmetricFunctions
 from . import bases
 from .functions import degree, read_function
 from .modular.macdonald import Expansion

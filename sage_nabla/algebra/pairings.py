@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..arguments import read_choice, read_integer
-from ..arrays import Coefficients
-from ..cache import remember
-from ..introspection import documented
-from ..reading import read_shape
-from ..rings import qt_polynomial, zqt_polynomial
-from ..shapes import Shape, sgn
+from ..core.arguments import read_choice, read_integer
+from ..core.arrays import Coefficients
+from ..core.cache import remember
+from ..core.introspection import documented
+from ..core.reading import read_shape
+from ..core.shapes import Shape, sgn
+from ..glue.rings import qt_polynomial, zqt_polynomial
 from . import definitions
 from .modular.operators import nabla_polynomials
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from .._sage import Partition
-from ..arrays import Coefficients
-from ..cache import remember
-from ..rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, QQ_qt, fractions
-from ..shapes import Shape, partitions
+from ..core.arrays import Coefficients
+from ..core.cache import remember
+from ..core.shapes import Shape, partitions
+from ..glue.rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, QQ_qt, fractions
+from ..glue.sage import Partition
 from . import definitions
 from .modular import operators as engine
 from .modular.macdonald import Expansion

@@ -1,1 +1,1 @@
-"""Where the two sides meet: the theorem, the rest of the paper, the conjecture and long runs."""
+"""Where the two sides meet: the theorem, the rest of the paper and the conjecture."""

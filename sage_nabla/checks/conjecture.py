@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._sage import Partition
 from ..algebra.modular.operators import nabla_polynomials
-from ..introspection import documented
-from ..reading import read_shape
-from ..rings import ZZ_zqt, zqt_polynomial
-from .rows import ConjectureRow, Witness, judge
+from ..core.introspection import documented
+from ..core.reading import read_shape
+from ..glue.rings import ZZ_zqt, zqt_polynomial
+from ..glue.sage import Partition
 from .theorem import brief
+from .verdicts import ConjectureRow, Witness, judge
 from .wording import factors_text, witness_text
 
 

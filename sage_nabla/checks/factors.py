@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Coefficients
+from ..core.arrays import Coefficients
 
 Exponents = tuple[int, int]
 

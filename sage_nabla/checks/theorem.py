@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .._sage import Partition, latex
 from ..algebra.pairings import nabla_polynomial
 from ..combinat.families import LambdaFamilies
-from ..introspection import documented
-from ..reading import read_shape
-from ..rings import ZZ_qt
+from ..core.introspection import documented
+from ..core.reading import read_shape
+from ..glue.rings import ZZ_qt
+from ..glue.sage import Partition, latex
 
 #: A longer polynomial is printed as its number of terms.
 _WIDEST = 60

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from .factors import Exponents
-from .rows import Witness
+from .verdicts import Witness
 
 _CONFIRMATION = {
     True: "the combinatorial side gives the same P",

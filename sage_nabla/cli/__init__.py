@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parse(argv)
     try:
         _keep_hang_up()
-        from ..settings import configure
+        from ..core.settings import configure
         from . import commands
 
         sizes = {name: getattr(arguments, name, None) for name in ("max_size", "batch_mb")}

@@ -11,8 +11,8 @@ from typing import Any
 
 import sage_nabla
 
-from ..reading import read_shape
-from ..shapes import Shape
+from ..core.reading import read_shape
+from ..core.shapes import Shape
 from . import formats
 
 _PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".tex", ".tikz")
@@ -133,7 +133,7 @@ def draw(arguments: Namespace) -> bool:
         raise ValueError(f"--{name.replace('_', '-')} does not go with --what {what}")
     shape = read_shape(arguments.partition, "polynomial" if what == "table" else "partition")
     with _status("drawing"):
-        from .._sage import seed
+        from ..glue.sage import seed
 
         with seed(arguments.seed):
             subject = _subject(what, shape, options.pop("diags", None))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from ..shapes import Shape
+from ..core.shapes import Shape
 
 
 def _terms(polynomial: Any) -> list[list[int]]:
@@ -26,7 +26,7 @@ def _fraction(c: Any) -> dict[str, Any]:
 
 
 def _render(value: Any, format: str, as_json: Callable[[], dict[str, Any]]) -> str:
-    from .._sage import latex
+    from ..glue.sage import latex
 
     if format == "json":
         return json.dumps(as_json())

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..arguments import read_choice
-from .dominoes import KINDS, Domino, block_centres
+from ..core.arguments import read_choice
+from ..graphics import text_art, tiling_pictures
+from ..graphics.scene import Scene
+from .dominoes.kinds import KINDS, Domino, block_centres
 from .families import Weighted
-from .paths import Point
+from .paths.words import Point
 from .regions import Region
+from .stages import ShuffleStages
 from .structures import FiniteSet
-
-if TYPE_CHECKING:
-    from ..graphics.scene import Scene
 
 _DOMINOES_IN_REPR = 12
 
@@ -52,14 +52,12 @@ class Arrangement(Weighted):
         raise NotImplementedError
 
     def _scene(self, paths: bool = False, asm: str | None = None) -> Scene:
-        from ..graphics.tiling_pictures import tiling
-
-        return tiling(self._data, self._holes(), paths, self._entries(asm) if asm else {})
+        return tiling_pictures.tiling(
+            self._data, self._holes(), paths, self._entries(asm) if asm else {}
+        )
 
     def _text_art(self) -> list[str]:
-        from ..graphics.text_art import tiling
-
-        return tiling(self._data, self._holes())
+        return text_art.tiling(self._data, self._holes())
 
 
 class Tiling(Arrangement):
@@ -123,8 +121,6 @@ class Tiling(Arrangement):
             sage: AztecDiamondTilings(3).random_element().shuffle_stages()
             Shuffle from AD_3 to AD_4
         """
-        from ..graphics.shuffling import ShuffleStages
-
         return ShuffleStages(self)
 
 

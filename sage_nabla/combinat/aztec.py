@@ -7,16 +7,18 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Factorization, Integer
-from ..introspection import constructible
-from ..limits import require_listable, require_size
-from ..rings import ZZ_zqt
-from . import asm, shuffling
+from ..core.introspection import constructible
+from ..core.limits import require_listable, require_size
+from ..glue.drawable import scene_of
+from ..glue.rings import ZZ_zqt
+from ..glue.sage import Factorization, Integer
 from .arrangements import Arrangements, Tiling
 from .deficient import DeficientTilings
-from .dominoes import Dominoes, read_parity
-from .paths import Point
-from .regions import aztec_diamond, read_order, read_tiling
+from .dominoes import asm, shuffling
+from .dominoes.kinds import Dominoes, read_parity
+from .dominoes.regions import aztec_diamond, read_order, read_tiling
+from .paths.words import Point
+from .regions import Region
 from .structures import CountedSet
 from .tilings import DominoTilings
 
@@ -140,7 +142,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
 
     @cached_property
     def _region(self) -> Any:  # type: ignore[override]
-        return aztec_diamond(self._order)
+        return aztec_diamond(self._order, Region)
 
     def _repr_(self) -> str:
         return f"Domino tilings of AD_{self._order}"
@@ -197,14 +199,17 @@ class AztecDiamondTilings(Arrangements, CountedSet):
             sage: AztecDiamondTilings(5).animate()
             Animation with 5 frames
         """
-        from ..graphics.shuffling import animation
+        from ..graphics.animation import animation  # matplotlib is slow to load
 
         require_size("animation", self._size)
         tilings = [
             AztecDiamondTilings(order)._make(shuffling.dominoes_of(at))
             for order, at in enumerate(self._grow())
         ]
-        return animation(tilings[1:], options)
+        if len(tilings) == 1:
+            raise ValueError("the diamond of order 0 has nothing to animate")
+        paths = options.pop("paths", False)
+        return animation([scene_of(tiling, paths=paths) for tiling in tilings[1:]], options)
 
     def tilings_over(self, matrix: Any) -> Any:
         """The set of tilings with this matrix as their M_e (size n + 1) or M_o (size n).

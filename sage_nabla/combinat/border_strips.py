@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .._sage import UniqueRepresentation
-from ..drawable import Drawable
-from ..introspection import constructible
-from ..reading import read_shape
-from ..shapes import adj, border_strip_lengths, border_strip_sign, rank, sgn
-
-if TYPE_CHECKING:
-    from ..graphics.scene import Scene
+from ..core.introspection import constructible
+from ..core.reading import read_shape
+from ..core.shapes import adj, border_strip_lengths, border_strip_sign, rank, sgn
+from ..glue.drawable import Drawable
+from ..glue.sage import UniqueRepresentation
+from ..graphics import diagrams, text_art
+from ..graphics.scene import Scene
 
 __all__ = ["BorderStrips", "adj", "border_strip_lengths", "border_strip_sign", "rank", "sgn"]
 
@@ -60,11 +59,7 @@ class BorderStrips(UniqueRepresentation, Drawable):
         return strips
 
     def _scene(self) -> Scene:
-        from ..graphics.diagrams import border_strips
-
-        return border_strips(self.strips(), border_strip_lengths(self._shape))
+        return diagrams.border_strips(self.strips(), border_strip_lengths(self._shape))
 
     def _text_art(self) -> list[str]:
-        from ..graphics.text_art import border_strips
-
-        return border_strips(self.strips(), border_strip_lengths(self._shape))
+        return text_art.border_strips(self.strips(), border_strip_lengths(self._shape))

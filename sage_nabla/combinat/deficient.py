@@ -7,13 +7,23 @@ from functools import cached_property
 from itertools import compress, product
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Integer
-from ..introspection import constructible, documented
-from . import asm, shuffling
+from ..core.introspection import constructible, documented
+from ..glue.sage import Integer
 from .arrangements import Arrangement, Arrangements
-from .dominoes import Domino, Dominoes, block, block_centres, moved, opposite, read_parity, slid
-from .paths import Point
-from .regions import Region, aztec_diamond, read_dominoes, read_order, region_of_shape, uncovered
+from .dominoes import asm, shuffling
+from .dominoes.kinds import (
+    Domino,
+    Dominoes,
+    block,
+    block_centres,
+    moved,
+    opposite,
+    read_parity,
+    slid,
+)
+from .dominoes.regions import aztec_diamond, read_dominoes, read_order, region_of_shape, uncovered
+from .paths.words import Point
+from .regions import Region
 from .structures import CountedSet
 from .tilings import DominoTilings
 
@@ -220,9 +230,9 @@ class DeficientTilings(Arrangements):
 
     def __init__(self, n: int, parity: str, extended: bool = False) -> None:
         self._order, self._parity, self._extended = n, parity, extended
-        self._region = aztec_diamond(n)
+        self._region = aztec_diamond(n, Region)
         if extended:
-            self._region = region_of_shape((n,) * n)
+            self._region = region_of_shape((n,) * n, Region)
         self._asm_size = asm.asm_size(n, opposite(parity))
         super().__init__(n * n)
 

@@ -6,17 +6,16 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Integer
-from ..arguments import read_integer
-from ..introspection import constructible
-from . import asm
-from .dominoes import read_parity
-from .paths import Point
-from .regions import read_order
+from ..core.arguments import read_integer
+from ..core.introspection import constructible
+from ..glue.sage import Integer
+from ..graphics import text_art, tiling_pictures
+from ..graphics.scene import Scene
+from .dominoes import asm
+from .dominoes.kinds import read_parity
+from .dominoes.regions import read_order
+from .paths.words import Point
 from .structures import FiniteSet, Item
-
-if TYPE_CHECKING:
-    from ..graphics.scene import Scene
 
 
 @constructible
@@ -129,14 +128,10 @@ class ExtendedASM(Item):
         return Integer(sum(e for (a, b), e in self._nonzero.items() if (b, a) > (y, x)))
 
     def _scene(self) -> Scene:
-        from ..graphics.tiling_pictures import tiling
-
-        return tiling((), [], False, self.entries())
+        return tiling_pictures.tiling((), [], False, self.entries())
 
     def _text_art(self) -> list[str]:
-        from ..graphics.text_art import entries
-
-        return entries(self.entries())
+        return text_art.entries(self.entries())
 
 
 @constructible

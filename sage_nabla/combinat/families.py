@@ -6,21 +6,21 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Integer, Partition
-from ..arguments import read_choice, read_integer
-from ..arrays import Coefficients
-from ..introspection import constructible
-from ..limits import can_sweep, require_size, size_limit
-from ..reading import read_shape
-from ..rings import ZZ_zqt, qt_polynomial, zqt_polynomial
-from ..shapes import Shape, adj
-from . import determinants, listing, paths, ranking
-from .paths import Step, Words
+from ..core.arguments import read_choice, read_integer
+from ..core.arrays import Coefficients
+from ..core.introspection import constructible
+from ..core.limits import can_sweep, require_size, size_limit
+from ..core.reading import read_shape
+from ..core.shapes import Shape, adj
+from ..glue.rings import ZZ_zqt, qt_polynomial, zqt_polynomial
+from ..glue.sage import Integer, Partition
+from ..graphics import path_pictures, text_art
+from ..graphics.scene import Scene
+from .paths import determinants, listing, ranking
+from .paths import words as paths
+from .paths.sweep import sweep
+from .paths.words import Point, Step, Words
 from .structures import CountedSet, Item
-from .sweep import sweep
-
-if TYPE_CHECKING:
-    from ..graphics.scene import Scene
 
 
 class Weighted(Item):
@@ -187,15 +187,16 @@ class LambdaFamily(Weighted):
 
         return from_schroeder_words(self._require_power_one(), self._data)
 
-    def _scene(self, dinv_pairs: bool = False) -> Scene:
-        from ..graphics.path_pictures import family
+    def _routes(self) -> list[list[Point]]:
+        return list(paths.points_by_path(self._data, self.parent()._power))
 
-        return family(self._data, self.parent()._power, self.dinv_pairs() if dinv_pairs else [])
+    def _scene(self, dinv_pairs: bool = False) -> Scene:
+        return path_pictures.family(
+            self._routes(), self.parent()._power, self.dinv_pairs() if dinv_pairs else []
+        )
 
     def _text_art(self) -> list[str]:
-        from ..graphics.text_art import family
-
-        return family(self._data, self.parent()._power)
+        return text_art.family(self._routes(), self.parent()._power)
 
 
 def read_diags(shape: Shape, diags: Any) -> int | None:

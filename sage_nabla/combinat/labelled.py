@@ -7,20 +7,19 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Integer
-from ..arguments import read_integer
-from ..introspection import constructible
-from ..limits import require_size
-from ..reading import read_shape
-from ..shapes import Shape, adj, sgn
+from ..core.arguments import read_integer
+from ..core.introspection import constructible
+from ..core.limits import require_size
+from ..core.reading import read_shape
+from ..core.shapes import Shape, adj, sgn
+from ..glue.sage import Integer
+from ..graphics import path_pictures, text_art
+from ..graphics.scene import Scene
 from .families import LambdaFamily
-from .labellings import Labels, reading_order
 from .nested import NestedDyckFamilies, NestedDyckFamily, labelling_sum
-from .paths import Step, Words, rising_steps
+from .paths.labellings import Labels, reading_order
+from .paths.words import Point, Step, Words, points_by_path, rising_steps
 from .structures import FiniteSet, Item
-
-if TYPE_CHECKING:
-    from ..graphics.scene import Scene
 
 
 def _read_sizes(given: Any, name: str) -> tuple[int, ...]:
@@ -103,7 +102,7 @@ class LabelledNestedDyckPath(Item):
         shape, words, labels = self._arguments()
         return f"LabelledNestedDyckPath({list(shape)}, {list(words)}, {labels})"
 
-    def _labelled_steps(self) -> dict[Step, int]:
+    def _labelled_steps(self) -> dict[Any, int]:
         family, labels = self._data
         return dict(zip(family._labellings.steps, labels, strict=True))
 
@@ -250,16 +249,15 @@ class LabelledNestedDyckPath(Item):
         )
         return LambdaFamily(shape, [word.replace("DE", "D") for word in marked])
 
-    def _scene(self, dinv_pairs: bool = False) -> Scene:
-        from ..graphics.path_pictures import family
+    def _routes(self) -> list[list[Point]]:
+        return list(points_by_path(self.family().paths()))
 
+    def _scene(self, dinv_pairs: bool = False) -> Scene:
         pairs = self.dinv_pairs() if dinv_pairs else []
-        return family(self.family().paths(), 1, pairs, self._labelled_steps())
+        return path_pictures.family(self._routes(), 1, pairs, self._labelled_steps())
 
     def _text_art(self) -> list[str]:
-        from ..graphics.text_art import family
-
-        return family(self.family().paths(), 1, self._labelled_steps())
+        return text_art.family(self._routes(), 1, self._labelled_steps())
 
 
 @constructible

@@ -9,19 +9,19 @@ from itertools import combinations, count
 from math import factorial
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Integer, Partition, SymmetricFunctions
-from ..introspection import constructible
-from ..limits import require_size
-from ..reading import read_shape
-from ..rings import FIELD, SCHUR, ZZ_qt
-from ..shapes import Shape, adj, partitions
-from . import listing, paths
-from .labellings import Labellings
-from .paths import Words
+from ..core.introspection import constructible
+from ..core.limits import require_size
+from ..core.reading import read_shape
+from ..core.shapes import Shape, adj, partitions
+from ..glue.rings import FIELD, SCHUR, ZZ_qt
+from ..glue.sage import Integer, Partition, SymmetricFunctions
+from ..graphics import path_pictures, text_art
+from ..graphics.scene import Scene
+from .paths import listing
+from .paths import words as paths
+from .paths.labellings import Labellings
+from .paths.words import Words
 from .structures import FiniteSet, Item
-
-if TYPE_CHECKING:
-    from ..graphics.scene import Scene
 
 
 def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
@@ -125,14 +125,10 @@ class NestedDyckFamily(Item):
         return labelling_sum(self.parent()._shape, [(self._data, 0)])
 
     def _scene(self) -> Scene:
-        from ..graphics.path_pictures import family
-
-        return family(self._data)
+        return path_pictures.family(list(paths.points_by_path(self._data)))
 
     def _text_art(self) -> list[str]:
-        from ..graphics.text_art import family
-
-        return family(self._data)
+        return text_art.family(list(paths.points_by_path(self._data)))
 
 
 @constructible

@@ -7,7 +7,10 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from .._sage import (
+from ..core.arguments import read_integer
+from ..core.limits import TooLargeError, require_listable
+from ..glue.drawable import Drawable
+from ..glue.sage import (
     Element,
     EmptySetError,
     FiniteEnumeratedSets,
@@ -18,9 +21,6 @@ from .._sage import (
     randint,
     richcmp,
 )
-from ..arguments import read_integer
-from ..drawable import Drawable
-from ..limits import TooLargeError, require_listable
 
 #: This many elements can be passed in a moment, however large the set is.
 _SHORT_WALK = 1000

@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .._sage import Integer
-from ..introspection import constructible
-from ..reading import read_shape
-from ..shapes import adj, border_strip_lengths
+from ..core.introspection import constructible
+from ..core.reading import read_shape
+from ..core.shapes import adj, border_strip_lengths
+from ..glue.sage import Integer
 from .arrangements import Arrangements, Tiling
-from .dominoes import Domino, Dominoes, Rows, moved, read_parity
+from .dominoes.kinds import Domino, Dominoes, Rows, moved, read_parity
+from .dominoes.regions import aztec_diamond, read_tiling, region_of_shape, uncovered
 from .families import LambdaFamilies, read_diags
-from .paths import Point, Words, points_by_path
-from .regions import aztec_diamond, read_tiling, region_of_shape, uncovered
+from .paths.words import Point, Words, points_by_path
+from .regions import Region
 from .structures import CountedSet
 
 #: The kind of domino that carries each step, and how far its corner is below the step's start.
@@ -173,7 +174,7 @@ class DominoTiling(Tiling):
         from .aztec import AztecDiamondTilings
 
         n, _ = self._diamond()
-        diamond = aztec_diamond(n)
+        diamond = aztec_diamond(n, Region)
         inside = (domino for domino in moved(self._data, -n) if domino[:2] in diamond)
         return AztecDiamondTilings(n)._make(tuple(inside))
 
@@ -215,7 +216,7 @@ class DominoTilings(Arrangements, CountedSet):
         return Arrangements.__classcall__(cls, shape, read_diags(shape, diags))
 
     def __init__(self, la: Any, diags: Any = None) -> None:
-        self._shape, self._diags, self._region = la, diags, region_of_shape(la)
+        self._shape, self._diags, self._region = la, diags, region_of_shape(la, Region)
         self._families = LambdaFamilies(la, diags)
         super().__init__(sum(la), None if diags is None else DominoTilings(la))
 

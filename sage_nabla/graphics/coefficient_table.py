@@ -6,10 +6,11 @@ from collections import Counter
 from math import log
 from typing import Any
 
-from .._sage import QQ, ZZ
-from ..drawable import Drawable
-from ..introspection import constructible
-from .scene import BLACK, WHITE, Boxes, Label, Scene
+from ..core.introspection import constructible
+from ..glue.drawable import Drawable
+from ..glue.sage import QQ, ZZ
+from .layers import BLACK, WHITE, Boxes, Label
+from .scene import Scene
 
 #: In a larger table the cells are too small for their numbers.
 _MOST_WITH_NUMBERS = 24

@@ -1,10 +1,11 @@
-"""Young diagrams cut into border strips."""
+"""Young diagrams cut into border strips, and rows of pictures."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .scene import BLACK, GREEN, ORANGE, SKY, YELLOW, Boxes, Dots, Label, Lines, Scene
+from .layers import BLACK, GREEN, ORANGE, SKY, YELLOW, Boxes, Dots, Label, Lines
+from .scene import Scene
 
 _STRIP_COLOURS = (SKY, YELLOW, GREEN, ORANGE)
 
@@ -17,4 +18,14 @@ def border_strips(strips: Sequence[Sequence[tuple[int, int]]], lengths: Sequence
         scene.add(Boxes(boxes, _STRIP_COLOURS[k % len(_STRIP_COLOURS)]))
         scene.add(Lines([spine], BLACK, 0.1), Dots(spine[:1], BLACK, 0.14))
     scene.add(*(Label((x + 0.5, 0.45), str(n), 0.55) for x, n in enumerate(reversed(lengths))))
+    return scene
+
+
+def side_by_side(parts: Sequence[Scene], captions: Sequence[str]) -> Scene:
+    """Centred scenes in a row. The last is the largest."""
+    left, right, bottom, _ = parts[-1].bounds()
+    scene, gap = Scene(), right - left + 0.4
+    for k, (part, caption) in enumerate(zip(parts, captions, strict=True)):
+        scene.paste(part, k * gap)
+        scene.add(Label((k * gap, bottom - gap / 20), caption, gap / 12))
     return scene

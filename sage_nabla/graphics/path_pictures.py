@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..combinat.paths import Step, Words, points_by_path
-from .scene import BLACK, BLUE, GREEN, GREY, PALE, PURPLE, VERMILION, XY, Dots, Label, Lines, Scene
+from .layers import BLACK, BLUE, GREEN, GREY, PALE, PURPLE, VERMILION, XY, Dots, Label, Lines
+from .scene import Scene
+from .subjects import Routes, Step
 
 _PATH_COLOURS = (BLUE, VERMILION, GREEN, PURPLE)
 
@@ -20,46 +21,52 @@ def _arc(a: XY, b: XY) -> list[XY]:
 
 
 def family(
-    words: Words,
+    routes: Routes,
     power: int = 1,
     pairs: Sequence[tuple[Step, Step]] = (),
     labels: Mapping[Step, int] | None = None,
 ) -> Scene:
-    routes = list(points_by_path(words, power))
     top = routes[0][-1][1] if routes else 0
     grid: list[list[XY]] = [[(0, y), (power * y, y)] for y in range(1, top + 1)]
     grid += [[(x, x / power), (x, top)] for x in range(power * top)]
     scene = Scene([Lines(grid, PALE, 0.03), Lines([[(0, 0), (power * top, top)]], GREY, 0.03)])
 
-    drawn = [j for j, word in enumerate(words) if word]
+    drawn = [j for j, route in enumerate(routes) if len(route) > 1]
     colour = {j: _PATH_COLOURS[k % len(_PATH_COLOURS)] for k, j in enumerate(drawn)}
     # Where weakly nested paths touch, each outer path stands a little further out.
     touching = len({p for route in routes for p in route}) < sum(map(len, routes))
-    nudge = {j: 0.1 * (len(drawn) - 1 - k) * touching for k, j in enumerate(drawn)}
+    gap = 0.1 if touching else 0.0
+    nudge = {j: gap * (len(drawn) - 1 - k) for k, j in enumerate(drawn)}
     ends: list[XY] = [route[0] for route in routes if len(route) == 1]
     for j in drawn:
-        (first, *middles, last), d = routes[j], nudge[j]
-        ends += (first[0] - d, first[1] - d), (last[0] + d, last[1] + d)
+        (start, *middles, end), d = routes[j], nudge[j]
+        ends += (start[0] - d, start[1] - d), (end[0] + d, end[1] + d)
         line = [ends[-2], *((x - d, y + d) for x, y in middles), ends[-1]]
         scene.add(Lines([line], colour[j], 0.08))
     scene.add(Dots(ends, BLACK, 0.09))
 
     def middle(step: Step) -> XY:
-        x = power * step.row - step.height + (0.5 if step.letter == "D" else 0)
-        return x - nudge[step.path], step.row + 0.5
+        row, path, height, letter = step
+        x = power * row - height + (0.5 if letter == "D" else 0)
+        return x - nudge[path], row + 0.5
 
-    level = [_arc(middle(a), middle(b)) for a, b in pairs if a.height == b.height]
-    sloping = [_arc(middle(a), middle(b)) for a, b in pairs if a.height != b.height]
+    level: list[list[XY]] = []
+    sloping: list[list[XY]] = []
+    for first, second in pairs:
+        (_, _, height, _), (_, _, other_height, _) = first, second
+        arcs = level if height == other_height else sloping
+        arcs.append(_arc(middle(first), middle(second)))
     scene.add(Lines(level, BLACK, 0.02), Lines(sloping, BLACK, 0.02, dashed=True))
     scene.add(Dots(sorted({middle(step) for pair in pairs for step in pair}), BLACK, 0.05))
 
     # On a shared step the innermost label goes to the right, and the others line up to the left.
     sharing: dict[tuple[int, int], list[Step]] = {}
     for step in labels or {}:
-        sharing.setdefault((step.row, step.height), []).append(step)
+        row, _, height, _ = step
+        sharing.setdefault((row, height), []).append(step)
     for steps in sharing.values():
         for k, step in enumerate(steps):
-            x, y = middle(step)
+            (x, y), (_, path, _, _) = middle(step), step
             x += 0.3 if k == len(steps) - 1 else -0.3 * (len(steps) - 1 - k)
-            scene.add(Label((x, y), str((labels or {})[step]), 0.42, colour[step.path]))
+            scene.add(Label((x, y), str((labels or {})[step]), 0.42, colour[path]))
     return scene

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .. import _sage  # noqa: F401  (Sage must start before its parts are imported)
+from ..glue import sage  # noqa: F401  (Sage must start before its parts are imported)
 
 # isort: split
 from matplotlib.collections import LineCollection, PatchCollection, PolyCollection
@@ -12,7 +12,10 @@ from matplotlib.patches import Circle
 from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 
-from .scene import EDGE, Bounds, Boxes, Dots, Label, Lines, Scene
+from .layers import EDGE, Bounds, Boxes, Dots, Label, Lines
+
+if TYPE_CHECKING:
+    from .scene import Scene
 
 _INCHES_PER_UNIT = 0.42
 _LARGEST_INCHES = 9
@@ -65,10 +68,10 @@ def _filled(layer: Boxes | Dots) -> Any:
     )
 
 
-def to_graphics(scene: Scene, options: dict[str, Any], bounds: Bounds | None = None) -> Any:
+def to_graphics(scene: Scene, bounds: Bounds, options: dict[str, Any]) -> Any:
     if unknown := options.keys() - Graphics.SHOW_OPTIONS.keys():
         raise TypeError(f"this picture has no option {min(unknown)!r}")
-    left, right, bottom, top = bounds = bounds or scene.bounds()
+    left, right, bottom, top = bounds
     scale = min(_INCHES_PER_UNIT, _LARGEST_INCHES / max(right - left, top - bottom))
     size = (scale * (right - left) + 0.3, scale * (top - bottom) + 0.3)
     graphics = Graphics()

@@ -1,79 +1,14 @@
-"""A picture as plain data. One unit is the side of a cell."""
+"""A picture, described once, which becomes Sage Graphics or TikZ."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any
 
-XY = tuple[float, float]
-#: Left, right, bottom and top.
-Bounds = tuple[float, float, float, float]
+from .layers import Bounds, Boxes, Dots, Label, Layer, Lines, extent, moved
+from .tikz import to_tikz
 
-# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-BLUE, SKY, VERMILION, YELLOW = "0072B2", "56B4E9", "D55E00", "F0E442"
-GREEN, ORANGE, PURPLE = "009E73", "E69F00", "CC79A7"
-BLACK, GREY, PALE, WHITE = "000000", "888888", "DDDDDD", "FFFFFF"
-
-
-class Boxes(NamedTuple):
-    """Rectangles (x, y, width, height) of one colour."""
-
-    boxes: Sequence[tuple[float, float, float, float]]
-    fill: str
-    edge: str | None = BLACK
-
-
-class Lines(NamedTuple):
-    """Broken lines of one colour. The width is in units, so it scales with the picture."""
-
-    lines: Sequence[Sequence[XY]]
-    colour: str
-    width: float
-    dashed: bool = False
-
-
-class Dots(NamedTuple):
-    centres: Sequence[XY]
-    fill: str
-    radius: float
-    edge: str | None = None
-
-
-class Label(NamedTuple):
-    """Text centred on a point. The size is in units."""
-
-    at: XY
-    text: str
-    size: float = 0.45
-    colour: str = BLACK
-
-
-Layer = Boxes | Lines | Dots | Label
-
-#: The width of the edges of boxes and dots.
-EDGE = 0.04
-
-
-def _extent(layer: Layer) -> Iterable[XY]:
-    if isinstance(layer, Boxes):
-        return (p for x, y, w, h in layer.boxes for p in ((x, y), (x + w, y + h)))
-    if isinstance(layer, Lines):
-        return (p for line in layer.lines for p in line)
-    if isinstance(layer, Dots):
-        return layer.centres
-    (x, y), half = layer.at, 0.28 * layer.size * len(layer.text)
-    return (x - half, y - layer.size / 2), (x + half, y + layer.size / 2)
-
-
-def _moved(layer: Layer, dx: float, dy: float) -> Layer:
-    if isinstance(layer, Boxes):
-        return layer._replace(boxes=[(x + dx, y + dy, w, h) for x, y, w, h in layer.boxes])
-    if isinstance(layer, Lines):
-        return layer._replace(lines=[[(x + dx, y + dy) for x, y in line] for line in layer.lines])
-    if isinstance(layer, Dots):
-        return layer._replace(centres=[(x + dx, y + dy) for x, y in layer.centres])
-    return layer._replace(at=(layer.at[0] + dx, layer.at[1] + dy))
+__all__ = ["Boxes", "Dots", "Label", "Lines", "Scene"]
 
 
 @dataclass(eq=False)
@@ -86,10 +21,18 @@ class Scene:
         self.layers += layers
 
     def paste(self, other: Scene, dx: float, dy: float = 0) -> None:
-        self.layers += [_moved(layer, dx, dy) for layer in other.layers]
+        self.layers += [moved(layer, dx, dy) for layer in other.layers]
 
     def bounds(self) -> Bounds:
         """With a margin."""
-        points = [point for layer in self.layers for point in _extent(layer)] or [(0, 0)]
+        points = [point for layer in self.layers for point in extent(layer)] or [(0, 0)]
         xs, ys = zip(*points, strict=True)
         return min(xs) - 0.4, max(xs) + 0.4, min(ys) - 0.4, max(ys) + 0.4
+
+    def to_tikz(self) -> str:
+        return to_tikz(self.layers, self.bounds())
+
+    def to_graphics(self, options: dict[str, Any], bounds: Bounds | None = None) -> Any:
+        from .sage_graphics import to_graphics  # matplotlib is slow to load
+
+        return to_graphics(self, bounds or self.bounds(), options)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from string import ascii_lowercase
 
-from ..combinat.dominoes import Domino
-from ..combinat.paths import Point, Step, Words, points_by_path
-from ..combinat.regions import Region
+from .subjects import Domino, Point, Routes, Step
 
 
 class _Canvas(dict[Point, str]):
@@ -36,28 +35,30 @@ def border_strips(strips: Sequence[Sequence[Point]], lengths: Sequence[int]) -> 
     return canvas.lines()
 
 
-def family(words: Words, power: int = 1, labels: Mapping[Step, int] | None = None) -> list[str]:
+def family(routes: Routes, power: int = 1, labels: Mapping[Step, int] | None = None) -> list[str]:
     beside: dict[Point, list[str]] = {}
-    for step, label in (labels or {}).items():
-        beside.setdefault((step.row - step.height, step.row), []).append(str(label))
+    for (row, _, height, _), label in (labels or {}).items():
+        beside.setdefault((row - height, row), []).append(str(label))
     texts = {point: ",".join(own) for point, own in beside.items()}
     width = max([2, *(len(text) + 2 for text in texts.values())])
-    canvas, routes = _Canvas(), list(points_by_path(words, power))
+    canvas = _Canvas()
     for y in range(routes[0][-1][1] + 1 if routes else 0):
-        canvas.write(width * power * y, y, "o" if y < len(words) and not words[y] else ".")
-    for word, route in zip(words, routes, strict=True):
-        for letter, (x, y) in zip(word, route[:-1], strict=True):
-            stroke = {"N": "|", "E": "_" * (width - 1), "D": "/"}[letter]
-            canvas.write(width * x + (letter != "N"), y, stroke)
+        canvas.write(width * power * y, y, "o" if y < len(routes) and len(routes[y]) == 1 else ".")
+    for route in routes:
+        for (x, y), (next_x, next_y) in pairwise(route):
+            if next_x == x:
+                canvas.write(width * x, y, "|")
+            else:
+                canvas.write(width * x + 1, y, "_" * (width - 1) if next_y == y else "/")
     for (x, y), text in texts.items():
         canvas.write(width * x + 1, y, text)
     return canvas.lines()
 
 
-def region(cells: Region) -> list[str]:
+def region(is_black: Mapping[Point, bool]) -> list[str]:
     canvas = _Canvas()
-    for x, y in cells:
-        canvas.write(2 * x, y, "##" if cells.is_black((x, y)) else "..")
+    for (x, y), black in is_black.items():
+        canvas.write(2 * x, y, "##" if black else "..")
     return canvas.lines()
 
 
@@ -78,5 +79,5 @@ def tiling(dominoes: Sequence[Domino], holes: Sequence[Point]) -> list[str]:
 def entries(values: Mapping[Point, int]) -> list[str]:
     canvas = _Canvas()
     for (x, y), value in values.items():
-        canvas.write(2 * x - (value < 0), y, str(value))
+        canvas.write(2 * x - 1 if value < 0 else 2 * x, y, str(value))
     return canvas.lines()

@@ -2,7 +2,9 @@ r"""A scene as TikZ. It needs only ``\usepackage{tikz}``."""
 
 from __future__ import annotations
 
-from .scene import EDGE, XY, Dots, Label, Layer, Lines, Scene
+from collections.abc import Sequence
+
+from .layers import EDGE, XY, Bounds, Dots, Label, Layer, Lines
 
 _CM_PER_UNIT = 0.6
 _WIDEST_CM = 15
@@ -30,7 +32,8 @@ def _commands(layer: Layer, unit: float) -> list[str]:
         return [rf"\node[{style}] at {_point(layer.at)} {{{text}}};"]
     if isinstance(layer, Lines):
         style = f"c{layer.colour}, line width={_number(layer.width * unit)}pt"
-        style += ", dashed" * layer.dashed
+        if layer.dashed:
+            style += ", dashed"
         return [rf"\draw[{style}] {' -- '.join(map(_point, line))};" for line in layer.lines]
     style = f"fill=c{layer.fill}" + (f", draw=c{layer.edge}" if layer.edge else "")
     if isinstance(layer, Dots):
@@ -40,15 +43,15 @@ def _commands(layer: Layer, unit: float) -> list[str]:
     return [rf"\path[{style}] {shape};" for shape in shapes]
 
 
-def to_tikz(scene: Scene) -> str:
-    left, right, bottom, top = scene.bounds()
+def to_tikz(layers: Sequence[Layer], bounds: Bounds) -> str:
+    left, right, bottom, top = bounds
     cm = min(_CM_PER_UNIT, _WIDEST_CM / max(right - left, top - bottom))
     unit = cm * _POINTS_PER_CM
-    colours = sorted({colour for layer in scene.layers for colour in _colours(layer) if colour})
+    colours = sorted({colour for layer in layers for colour in _colours(layer) if colour})
     return "\n".join([
         rf"\begin{{tikzpicture}}[x={_number(cm)}cm, y={_number(cm)}cm, inner sep=0pt, "
         f"line width={_number(EDGE * unit)}pt, line cap=round, line join=round]",
         *(rf"\definecolor{{c{colour}}}{{HTML}}{{{colour}}}" for colour in colours),
-        *(command for layer in scene.layers for command in _commands(layer, unit)),
+        *(command for layer in layers for command in _commands(layer, unit)),
         r"\end{tikzpicture}",
     ])  # fmt: skip

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..combinat.dominoes import Domino
-from ..combinat.paths import Point
-from ..combinat.regions import Region
-from .scene import (
+from .layers import (
     BLACK,
     BLUE,
     GREY,
@@ -19,8 +16,9 @@ from .scene import (
     Dots,
     Label,
     Lines,
-    Scene,
 )
+from .scene import Scene
+from .subjects import Domino, Point
 
 #: The four differ in lightness as well as in hue.
 DOMINO_COLOURS = {"V": BLUE, "Vc": SKY, "H": VERMILION, "Hc": YELLOW}
@@ -30,9 +28,9 @@ _STEPS = {"V": ((0, 0.5), (1, 1.5)), "Vc": ((0, 1.5), (1, 0.5)), "H": ((0, 0.5),
 _MOST_WITH_EDGES = 3000
 
 
-def region(cells: Region) -> Scene:
+def region(is_black: Mapping[Point, bool]) -> Scene:
     return Scene([
-        Boxes([(*cell, 1, 1) for cell in cells if cells.is_black(cell) == black], fill)
+        Boxes([(*cell, 1, 1) for cell in is_black if is_black[cell] == black], fill)
         for black, fill in ((True, GREY), (False, WHITE))
     ])  # fmt: skip
 
@@ -44,9 +42,7 @@ def tiling(
     scene = Scene([Boxes([(x - 1, y - 1, 2, 2) for x, y in holes], WHITE, edge)])
     for kind, fill in DOMINO_COLOURS.items():
         width, height = (1, 2) if kind[0] == "V" else (2, 1)
-        scene.add(
-            Boxes([(d.x, d.y, width, height) for d in dominoes if d.kind == kind], fill, edge)
-        )
+        scene.add(Boxes([(x, y, width, height) for x, y, k in dominoes if k == kind], fill, edge))
     if paths:
         steps = [[(x + a, y + b) for a, b in _STEPS[k]] for x, y, k in dominoes if k in _STEPS]
         scene.add(Lines(steps, WHITE, 0.24), Lines(steps, BLACK, 0.12))

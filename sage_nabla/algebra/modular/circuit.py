@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Array
-from ...threads import run_in_threads
+from ...core.arrays import Array
+from ...core.threads import run_in_threads
 from . import _kernel
 
 Registers = Array

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
-from ...threads import run_in_threads
+from ...core.arrays import Array
+from ...core.primes import Sampler
+from ...core.threads import run_in_threads
 from . import _kernel
 from . import circuit as circuits
 from .circuit import Circuit
-from .sampling import Sampler
 
 
 class Window(NamedTuple):

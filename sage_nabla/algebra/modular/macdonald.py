@@ -16,8 +16,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Array
-from ...shapes import Shape, partitions
+from ...core.arrays import Array
+from ...core.shapes import Shape, partitions
 from . import tables
 from .circuit import Circuit, Registers
 

@@ -12,9 +12,9 @@ from math import comb
 
 import numpy as np
 
-from ...arrays import Coefficients
-from ...limits import TooLargeError, require_size
-from ...shapes import Shape, partition_count, partitions, sgn
+from ...core.arrays import Coefficients
+from ...core.limits import TooLargeError, require_size
+from ...core.shapes import Shape, partition_count, partitions, sgn
 from .circuit import Circuit, Registers
 from .macdonald import Degree, Expansion, polynomials
 from .solve import MAX_SPAN, Problem, solve

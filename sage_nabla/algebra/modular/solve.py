@@ -14,12 +14,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...arrays import Array, Coefficients
-from ...limits import TooLargeError
+from ...core.arrays import Array, Coefficients
+from ...core.limits import TooLargeError
+from ...core.primes import PRIME_BITS, Sampler
 from . import _kernel
 from .circuit import Circuit, VanishingDenominator
 from .interpolation import Point, Samples, Window, divide_by_q_minus_t, find_windows, sample_grid
-from .sampling import PRIME_BITS, Sampler
 
 T = TypeVar("T")
 

@@ -24,9 +24,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
-from ...cache import cached
-from ...shapes import Shape, conjugate, partitions
+from ...core.arrays import Array
+from ...core.cache import cached
+from ...core.shapes import Shape, conjugate, partitions
 from .circuit import LinearMap, Sums
 
 #: For each (|ν|, k), a flat list of triples: the places of ν and μ and the number of the weight

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..._sage import HallLittlewood_generic, MacdonaldPolynomials_generic
+from ...glue.sage import HallLittlewood_generic, MacdonaldPolynomials_generic
 from . import towers
 from .common import Scalars, read_value
 from .general import GeneralScalars

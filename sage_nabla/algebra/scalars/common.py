@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..._sage import (
+from ...core.shapes import Shape
+from ...glue.sage import (
     CommutativeRings,
     ComplexDoubleField,
     ComplexField,
@@ -15,7 +16,6 @@ from ..._sage import (
     RealField,
     py_scalar_to_element,
 )
-from ...shapes import Shape
 from ..modular.macdonald import Expansion
 from . import towers
 

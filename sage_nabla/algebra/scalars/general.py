@@ -12,9 +12,9 @@ from contextlib import suppress
 from math import lcm
 from typing import Any
 
-from ..._sage import ZZ, PolynomialRing, get_coercion_model
-from ...rings import QQ_qt
-from ...shapes import Shape
+from ...core.shapes import Shape
+from ...glue.rings import QQ_qt
+from ...glue.sage import ZZ, PolynomialRing, get_coercion_model
 from ..modular.macdonald import Expansion
 from . import towers
 from .common import Image, Scalars

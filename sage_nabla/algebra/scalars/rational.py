@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import comb, lcm
 from typing import Any
 
-from ...shapes import Shape
+from ...core.shapes import Shape
 from ..modular.macdonald import Expansion
 from . import towers
 from .common import Image, Scalars

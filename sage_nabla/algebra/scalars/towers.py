@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from ..._sage import (
+from ...glue.sage import (
     QQ,
     ZZ,
     CombinatorialFreeModule_Tensor,

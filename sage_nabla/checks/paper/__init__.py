@@ -6,8 +6,8 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
-from ...introspection import documented
-from ..progress import progress_bar
+from ...core.introspection import documented
+from ...core.progress import progress_bar
 from . import examples, formulas, shuffling
 from .claims import Claim
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from ...shapes import Shape, partitions
+from ...core.shapes import Shape, partitions
 
 #: What is being tried, and the two sides.
 Cases = Iterator[tuple[Any, Any, Any]]

@@ -11,7 +11,7 @@ from ...combinat import (
     border_strip_lengths,
     sgn,
 )
-from ...rings import ZZ_zqt
+from ...glue.rings import ZZ_zqt
 from .claims import Cases, Claims
 
 CLAIMS = Claims()

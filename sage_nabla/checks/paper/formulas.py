@@ -14,8 +14,8 @@ from ...combinat import (
     LambdaFamilies,
     NestedDyckFamilies,
 )
-from ...rings import FIELD, SCHUR, SYM, ZZ_zqt
-from ...shapes import partitions
+from ...core.shapes import partitions
+from ...glue.rings import FIELD, SCHUR, SYM, ZZ_zqt
 from ..theorem import verify_theorem
 from .claims import Cases, Claims, shapes_up_to
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from math import comb
 from typing import Any
 
-from ..._sage import AlternatingSignMatrices, seed
 from ...combinat import AztecDiamondTilings, DeficientTilings, DominoTilings
-from ...combinat.dominoes import Domino, Rows, dominoes_at_points
-from ...combinat.paths import Point
-from ...combinat.shuffling import attached
-from ...rings import ZZ_zqt
+from ...combinat.dominoes.kinds import Domino, Rows, dominoes_at_points
+from ...combinat.dominoes.shuffling import attached
+from ...combinat.paths.words import Point
+from ...glue.rings import ZZ_zqt
+from ...glue.sage import AlternatingSignMatrices, seed
 from .claims import Cases, Claims
 
 CLAIMS = Claims()

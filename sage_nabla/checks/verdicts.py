@@ -1,0 +1,122 @@
+"""The verdict on one shape, as plain data that a long run can store. None of this needs Sage."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass, field
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+from ..combinat.paths.listing import enumerate_weights
+from ..combinat.paths.sweep import sweep
+from ..core.arrays import Coefficients
+from ..core.introspection import documented
+from ..core.limits import can_sweep
+from ..core.shapes import Shape, rank
+from .factors import Exponents, candidates, divided, remainder_term
+
+#: Plain data that JSON can hold; docs/conjecture.md describes the keys.
+Witness = dict[str, Any]
+
+
+@documented
+@dataclass(frozen=True)
+class TheoremRow:
+    """Theorem 1.1 and the q,t-symmetry of the combinatorial side, for one shape."""
+
+    shape: Shape
+    power: int
+    holds: bool
+    families: int
+    witness: Witness | None = field(hash=False)
+    digest: str
+    version: str
+
+
+@documented
+@dataclass(frozen=True)
+class ConjectureRow:
+    """Conjecture 5.1 for one shape. ``factors`` has (i, j, multiplicity) for each z + q^i t^j."""
+
+    shape: Shape
+    rank: int
+    holds: bool
+    tilings: int
+    factors: tuple[tuple[int, int, int], ...]
+    witness: Witness | None = field(hash=False)
+    digest: str
+    version: str
+
+    def extra_factors(self) -> dict[Exponents, int]:
+        """The factors beyond those that the conjecture predicts.
+
+        EXAMPLES::
+
+            sage: [row.extra_factors() for row in check_conjecture_up_to(2)]
+            [{}, {}, {}]
+        """
+        extra = {(i, j): count - (i + j < self.rank) for i, j, count in self.factors}
+        return {exponents: count for exponents, count in extra.items() if count}
+
+
+def digest(polynomial: Coefficients) -> str:
+    """SHA-256 of the canonical form that docs/conjecture.md defines."""
+    exponents, values = polynomial.terms()
+    words = int(np.abs(values).max(initial=0)).bit_length() // 64 + 1
+    if words == 1:
+        body = np.column_stack([exponents, values]).astype("<i8").tobytes()
+    else:
+        body = b"".join(
+            exponent.astype("<i8").tobytes() + value.to_bytes(8 * words, "little", signed=True)
+            for exponent, value in zip(exponents, values, strict=True)
+        )
+    return hashlib.sha256(words.to_bytes(8, "little") + body).hexdigest()
+
+
+def _difference(kind: str, left: Coefficients, right: Coefficients) -> Witness | None:
+    if left == right:
+        return None
+    difference = left.minus(right)
+    return {"kind": kind, "term": difference.first_term(difference.array != 0)}
+
+
+def compare(shape: Shape, power: int, algebraic: Coefficients) -> TheoremRow:
+    """The verdict on Theorem 1.1, given its algebraic side."""
+    counted = sweep(shape) if power == 1 else enumerate_weights(shape, power)
+    witness = _difference("difference", counted, algebraic)
+    witness = witness or _difference("asymmetry", counted, counted.swapped())
+    return TheoremRow(
+        shape, power, witness is None, counted.total(), witness, digest(counted), __version__
+    )
+
+
+def judge(shape: Shape, polynomial: Coefficients) -> tuple[ConjectureRow, Coefficients | None]:
+    """The verdict on a nonzero P_λ, and the quotient Q_λ if the predicted factors all divide."""
+    polynomial = rest = polynomial.trimmed()
+    r = rank(shape)
+    found: Counter[Exponents] = Counter()
+    witness: Witness | None = None
+    for i, j in ((a, b) for a in range(r) for b in range(r - a)):
+        if (smaller := divided(rest, i, j)) is not None:
+            rest, found[i, j] = smaller, 1
+        elif witness is None:
+            term = remainder_term(polynomial, i, j)
+            witness = {"kind": "remainder", "factor": [i, j], "term": term}
+    quotient = rest if len(found) == comb(r + 1, 2) else None
+    if quotient is not None and (quotient.array < 0).any():
+        witness = {"kind": "negative", "term": quotient.first_term(quotient.array < 0)}
+    for i, j in candidates(rest):
+        while (smaller := divided(rest, i, j)) is not None:
+            rest = smaller
+            found[i, j] += 1
+    tilings = polynomial.total()
+    if witness:
+        reachable = can_sweep(sum(shape), lambda: tilings)
+        witness["confirmed"] = sweep(shape) == polynomial if reachable else None
+    factors = tuple(sorted((i, j, count) for (i, j), count in found.items()))
+    verdict = (witness is None, tilings, factors, witness, digest(polynomial))
+    return ConjectureRow(shape, r, *verdict, __version__), quotient

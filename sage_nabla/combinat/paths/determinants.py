@@ -1,0 +1,111 @@
+"""Counting and sampling families exactly, by the Lindström–Gessel–Viennot determinant.
+
+The paths of length 0 are holes in the lattice, so the matrix has one row for each border strip.
+To tell families apart by their diagonal steps, such a step weighs 2^bits, and each number below
+holds a polynomial in z in its digits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...core.limits import require_size
+from ...core.shapes import Shape
+from ...glue.sage import ZZ, EmptySetError, Integer, matrix, randrange
+from .words import MOVES, Point, Words, endpoints
+
+
+class NoFamily(EmptySetError, ValueError):
+    """There is none to draw."""
+
+
+class Lattice:
+    def __init__(self, shape: Shape, power: int, bits: int = 0) -> None:
+        self.power, self.bits = power, bits
+        self.ends = endpoints(shape, power)
+        #: For each y, the x of the points that no path may use.
+        self._holes = {y: {x} for (x, y), end in self.ends if (x, y) == end}
+        self.paths = {j: pair for j, pair in enumerate(self.ends) if pair[0] != pair[1]}
+
+    def add_hole(self, point: Point) -> None:
+        self._holes.setdefault(point[1], set()).add(point[0])
+
+    def ways_to(self, end: Point) -> Iterator[list[Any]]:
+        """For y from the end down to 0, the weight of the paths from each (x, y) to the end."""
+        zero, bits = Integer(0), self.bits
+        above = [zero] * end[0] + [Integer(1), zero]
+        for y in range(end[1], -1, -1):
+            last = self.power * y
+            row, total, holes = [zero] * (last + 2), zero, self._holes.get(y, ())
+            for x in range(last, -1, -1):
+                total += above[x] if y == end[1] else above[x] + (above[x + 1] << bits)
+                if x in holes:
+                    total = zero
+                row[x] = total
+            yield row
+            above = row
+
+    def determinant(self) -> Any:
+        starts = [start for start, _ in self.paths.values()]
+        heights, columns = {y for _, y in starts}, []
+        for _, end in self.paths.values():
+            rows = zip(range(end[1], -1, -1), self.ways_to(end), strict=True)
+            wanted = {y: row for y, row in rows if y in heights}
+            columns.append([wanted[y][x] if y in wanted else 0 for x, y in starts])
+        return matrix(ZZ, columns).det()
+
+    def coefficient(self, value: Any, d: int | None) -> Any:
+        """The coefficient of z^d, or the whole value if d is not given."""
+        if d is None:
+            return value
+        return (value >> self.bits * d) % (Integer(1) << self.bits) if d >= 0 else 0
+
+
+def lattice_for(shape: Shape, power: int, d: int | None, task: str) -> Lattice:
+    preamble = f"power {power} is as costly as a larger shape: " if power > 1 else ""
+    require_size(task if d is None else f"{task} by diags", sum(shape) * power, preamble)
+    return Lattice(shape, power, 0 if d is None else count(shape, power).nbits())
+
+
+def count(shape: Shape, power: int = 1, d: int | None = None) -> Any:
+    """The number of families; with ``d``, of those with that many diagonal steps."""
+    lattice = lattice_for(shape, power, d, "count")
+    return lattice.coefficient(lattice.determinant(), d)
+
+
+def sample(shape: Shape, power: int = 1, d: int | None = None) -> Words:
+    """A uniformly random family, drawn one step at a time.
+
+    The path that moves is always the one that lags in x + y. No path can then come back to a point
+    that has been left, so the determinant from the present points counts the completions.
+    """
+    lattice = lattice_for(shape, power, d, "sample")
+    tables = [list(lattice.ways_to(end))[::-1] for _, end in lattice.paths.values()]
+
+    def ways_from(x: int, y: int) -> list[Any]:
+        return [table[y][x] if y < len(table) else 0 for table in tables]
+
+    heads = {j: start for j, (start, _) in lattice.paths.items()}
+    rows = {j: ways_from(*head) for j, head in heads.items()}
+    words = [""] * len(lattice.ends)
+    completions = lattice.coefficient(matrix(ZZ, list(rows.values())).det(), d)
+    if not completions:
+        raise NoFamily(f"no family of shape {list(shape)} has {d} diagonal steps")
+    choice = randrange(completions)
+    while heads:
+        j = min(heads, key=lambda j: sum(heads[j]))
+        x, y = heads[j]
+        for letter, (dx, dy) in MOVES.items():
+            left = d if d is None else d - (letter == "D")
+            rows[j] = ways_from(x + dx, y + dy)
+            if letter == "E":  # the choice lies in what remains
+                break
+            completions = lattice.coefficient(matrix(ZZ, list(rows.values())).det(), left)
+            if choice < completions:
+                break
+            choice -= completions
+        d, heads[j], words[j] = left, (x + dx, y + dy), words[j] + letter
+        if heads[j] == lattice.paths[j][1]:
+            del heads[j]
+    return tuple(words)

@@ -1,0 +1,59 @@
+"""The place of a family in the order of ``listing``, by counting completions.
+
+That order is lexicographic in the words, innermost path first. The families that begin in a given
+way are counted by a determinant, in a lattice with holes at the points already taken.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...core.shapes import Shape
+from .determinants import Lattice, lattice_for
+from .listing import SCHROEDER_LETTERS
+from .words import MOVES, Words
+
+
+def _walk(lattice: Lattice, d: int | None, take: Callable[[int, str, int], bool]) -> Words:
+    """Build a family. ``take(path, longer word, its completions)`` accepts or passes each step."""
+    words = [""] * len(lattice.ends)
+    for j, (head, end) in reversed(list(lattice.paths.items())):
+        while head != end:
+            lattice.add_hole(head)
+            for letter in SCHROEDER_LETTERS:
+                after = head[0] + MOVES[letter][0], head[1] + MOVES[letter][1]
+                left = d if d is None else d - (letter == "D")
+                lattice.paths[j] = after, end
+                completions = int(lattice.coefficient(lattice.determinant(), left))
+                if take(j, words[j] + letter, completions):
+                    break
+            head, d, words[j] = after, left, words[j] + letter
+        lattice.add_hole(end)
+        del lattice.paths[j]
+    return tuple(words)
+
+
+def unrank(shape: Shape, power: int, d: int | None, place: int) -> Words:
+    """The family at a place that is below their number."""
+
+    def take(path: int, word: str, completions: int) -> bool:
+        nonlocal place
+        if place < completions:
+            return True
+        place -= completions
+        return False
+
+    return _walk(lattice_for(shape, power, d, "rank"), d, take)
+
+
+def rank(shape: Shape, power: int, d: int | None, words: Words) -> int:
+    passed = []
+
+    def take(path: int, word: str, completions: int) -> bool:
+        if words[path].startswith(word):
+            return True
+        passed.append(completions)
+        return False
+
+    _walk(lattice_for(shape, power, d, "rank"), d, take)
+    return sum(passed)

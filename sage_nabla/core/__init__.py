@@ -1,0 +1,1 @@
+"""What every layer needs, without Sage: input, shapes, settings, limits, threads and arrays."""

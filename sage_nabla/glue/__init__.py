@@ -1,0 +1,1 @@
+"""Where Sage starts: its names, the coefficient rings, and its protocol for pictures."""

@@ -1,0 +1,123 @@
+"""What every object with a picture has: ``plot``, TikZ, text art and a display in Jupyter."""
+
+from __future__ import annotations
+
+from inspect import signature
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Protocol
+
+from .sage import AsciiArt, LatexExpr, SageObject, latex
+
+_TIKZ_SUFFIXES = (".tex", ".tikz")
+_PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".ps", ".pgf")
+_OTHER_PICTURE_SUFFIXES = (".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
+
+
+class Picture(Protocol):
+    """What ``graphics`` makes of plain data."""
+
+    def to_graphics(self, options: dict[str, Any]) -> Any: ...
+
+    def to_tikz(self) -> str: ...
+
+
+class Drawable(SageObject):
+    """A subclass gives ``_scene``, whose keyword arguments are its options, and ``_text_art``."""
+
+    def _scene(self) -> Picture:
+        raise NotImplementedError
+
+    def _text_art(self) -> list[str]:
+        raise NotImplementedError
+
+    def plot(self, **options: Any) -> Any:
+        """The picture as Sage Graphics.
+
+        The options are those listed with the class, and those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: tiling = AztecDiamondTilings(3).random_element()
+            sage: print(tiling.plot(paths=True, figsize=3))
+            Graphics object consisting of 1 graphics primitive
+        """
+        own = {
+            name: options.pop(name) for name in signature(self._scene).parameters & options.keys()
+        }
+        return self._scene(**own).to_graphics(options)
+
+    def latex(self, **options: Any) -> Any:
+        r"""The picture as TikZ, with the options listed with the class. ``latex(x)`` takes none.
+
+        EXAMPLES::
+
+            sage: print(LambdaFamily([1, 1], ["NNEE"]).latex(dinv_pairs=True))
+            \begin{tikzpicture}...
+            \end{tikzpicture}
+        """
+        latex.add_package_to_preamble_if_available("tikz")
+        if unknown := options.keys() - signature(self._scene).parameters.keys():
+            raise TypeError(f"this picture has no option {min(unknown)!r}")
+        return LatexExpr(self._scene(**options).to_tikz())
+
+    def show(self, **options: Any) -> None:
+        """Display the picture now. The options are those of ``plot``.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(3).first().show(paths=True)
+            Graphics object consisting of 1 graphics primitive
+        """
+        self.plot(**options).show()
+
+    def save(self, filename: Any = None, compress: bool = True, **options: Any) -> None:
+        """Write the picture if the name ends in a picture's suffix, and otherwise Sage's pickle.
+
+        ``.tex`` and ``.tikz`` give TikZ and take the options of ``latex``. The suffixes that Sage's
+        graphics know, such as ``.pdf``, ``.png`` and ``.svg``, take those of ``plot``.
+
+        EXAMPLES::
+
+            sage: path = tmp_filename(ext=".pdf")
+            sage: AztecDiamondTilings(3).first().save(path, paths=True)
+            sage: with open(path, "rb") as file:
+            ....:     file.read(4)
+            b'%PDF'
+        """
+        suffix = Path(filename or "").suffix.lower()
+        if suffix in _TIKZ_SUFFIXES:
+            Path(filename).write_text(str(self.latex(**options)) + "\n", encoding="utf-8")
+        elif suffix in _PLOT_SUFFIXES:
+            self.plot(**options).save(str(filename))
+        elif options or suffix in _OTHER_PICTURE_SUFFIXES:
+            known = ", ".join(_PLOT_SUFFIXES + _TIKZ_SUFFIXES)
+            raise ValueError(f"to save a picture, the name {filename} must end in one of {known}")
+        else:
+            SageObject.save(self, filename and str(filename), compress)
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """The picture, wherever Sage would typeset: MathJax cannot read TikZ."""
+        if display_manager.preferences.text != "latex" and not options:
+            return None
+        can_draw = display_manager.types.OutputImagePng in display_manager.supported_output()
+        if can_draw and display_manager.preferences.graphics != "disable":
+            return self.plot(**options)._rich_repr_(display_manager)
+        return display_manager.types.OutputPlainText(repr(self))
+
+    def _latex_(self) -> Any:
+        return self.latex()
+
+    def _ascii_art_(self) -> Any:
+        return AsciiArt(self._text_art())
+
+    def _repr_png_(self) -> bytes:
+        with TemporaryDirectory() as folder:
+            path = Path(folder) / "picture.png"
+            self.plot().save(str(path))
+            return path.read_bytes()
+
+
+def scene_of(subject: Drawable, **options: Any) -> Any:
+    """For a picture that is made of the pictures of several objects."""
+    return subject._scene(**options)  # noqa: SLF001

@@ -1,0 +1,88 @@
+"""The coefficient rings, and the passage between Sage polynomials and arrays."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Array, Coefficients
+from .sage import QQ, ZZ, Integer, LaurentPolynomialRing, PolynomialRing, SymmetricFunctions
+
+ZZ_zqt = PolynomialRing(ZZ, "z,q,t")
+ZZ_qt = PolynomialRing(ZZ, "q,t")
+QQ_qt = PolynomialRing(QQ, "q,t")
+FIELD = QQ_qt.fraction_field()
+SYM = SymmetricFunctions(FIELD)
+SCHUR = SYM.schur()
+
+#: Roughly what Singular needs for one term.
+BYTES_PER_TERM = 64
+
+
+def polynomials(ring: Any, array: Array, low_q: int, low_t: int, z: bool = False) -> list[Any]:
+    """``array[k]`` times q^low_q t^low_t for each k; with ``z``, also times z^k.
+
+    For a large ∇ this takes longer than the mathematics. So each exponent tuple and each distinct
+    number is made once, and the terms reach Singular in its own order and are not checked again.
+    """
+    i, j = np.nonzero(array.any(axis=0))
+    order = np.lexsort((j, -i - j))
+    i, j = i[order], j[order]
+    exponents = np.fromiter(zip((i + low_q).tolist(), (j + low_t).tolist(), strict=True), object)
+    one = Integer(1)
+    made = []
+    for k, plane in enumerate(array):
+        values = plane[i, j]
+        present = np.flatnonzero(values)
+        distinct, which = np.unique(values[present], return_inverse=True)
+        numbers: Any = map(Integer, distinct.tolist())
+        if ring.base_ring() is QQ:
+            numbers = (number / one for number in numbers)  # much faster than QQ(number)
+        keys = exponents[present].tolist()
+        if z:
+            keys = [(k, *key) for key in keys]
+        terms = dict(zip(keys, np.fromiter(numbers, object)[which].tolist(), strict=True))
+        made.append(ring._element_constructor_(terms, check=False))
+    return made
+
+
+def _shifted(polynomial: Any, low_q: int, low_t: int) -> Any:
+    """Times q^low_q t^low_t, where neither exponent is positive."""
+    if not (low_q or low_t):
+        return polynomial
+    laurent = LaurentPolynomialRing(ZZ, polynomial.parent().variable_names())
+    q, t = laurent.gens()[-2:]
+    return laurent(polynomial) * q**low_q * t**low_t
+
+
+def zqt_polynomial(c: Coefficients) -> Any:
+    """The element of ZZ[z,q,t], or a Laurent polynomial if there are negative exponents."""
+    parts = polynomials(ZZ_zqt, c.array, max(c.low_q, 0), max(c.low_t, 0), z=True)
+    while len(parts) > 1:  # in pairs, since each sum copies its terms
+        parts = [sum(parts[k : k + 2]) for k in range(0, len(parts), 2)]
+    return _shifted(parts[0], min(c.low_q, 0), min(c.low_t, 0))
+
+
+def qt_polynomial(c: Coefficients, k: int) -> Any:
+    """Polynomial number k, in ZZ[q,t] unless there are negative exponents."""
+    parts = polynomials(ZZ_qt, c.array[k : k + 1], max(c.low_q, 0), max(c.low_t, 0))
+    return _shifted(parts[0] if parts else ZZ_qt.zero(), min(c.low_q, 0), min(c.low_t, 0))
+
+
+def fractions(c: Coefficients) -> list[Any]:
+    """All the polynomials, as elements of Frac(QQ[q,t]) in lowest terms."""
+    if c.low_q >= 0 and c.low_t >= 0:
+        return [FIELD(p) for p in polynomials(QQ_qt, c.array, c.low_q, c.low_t)]
+    q, t = QQ_qt.gens()
+    made = []
+    for plane in c.array:
+        own = Coefficients(plane[None], c.low_q, c.low_t).trimmed()
+        (numerator,) = polynomials(QQ_qt, own.array, max(own.low_q, 0), max(own.low_t, 0))
+        made.append(reduced_fraction(numerator, q ** max(-own.low_q, 0) * t ** max(-own.low_t, 0)))
+    return made
+
+
+def reduced_fraction(numerator: Any, denominator: Any) -> Any:
+    """The fraction of two polynomials that are known to be coprime, without Sage's gcd."""
+    return FIELD._element_class(FIELD, numerator, denominator, coerce=False, reduce=False)

@@ -1,0 +1,172 @@
+"""The SQLite file of a long run. docs/conjecture.md describes its format."""
+
+from __future__ import annotations
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..checks.verdicts import ConjectureRow, TheoremRow
+from ..core.introspection import documented
+from .rows import Row, columns, from_columns
+
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"nbla", "big")
+
+_TABLES: dict[type[Row], str] = {ConjectureRow: "conjecture", TheoremRow: "theorem"}
+_SCHEMA = (
+    """CREATE TABLE conjecture (
+        shape TEXT NOT NULL PRIMARY KEY, size INTEGER NOT NULL, rank INTEGER NOT NULL,
+        holds INTEGER NOT NULL, tilings TEXT NOT NULL, factors TEXT NOT NULL, witness TEXT,
+        digest TEXT NOT NULL, version TEXT NOT NULL)""",
+    """CREATE TABLE theorem (
+        shape TEXT NOT NULL, size INTEGER NOT NULL, power INTEGER NOT NULL,
+        holds INTEGER NOT NULL, families TEXT NOT NULL, witness TEXT,
+        digest TEXT NOT NULL, version TEXT NOT NULL, PRIMARY KEY (shape, power))""",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+)
+_SECONDS_TO_WAIT_FOR_OTHER_RUNS = 300
+
+
+@documented
+class StoreError(ValueError):
+    """The file cannot be used as a store. It has been left as it was.
+
+    EXAMPLES::
+
+        sage: read_store("no-such-file.sqlite")
+        Traceback (most recent call last):
+        ...
+        StoreError: there is no store at no-such-file.sqlite
+    """
+
+
+def _error_name(error: Exception) -> str:
+    """SQLite's name for the error. One from Python's decoding of stored text has none."""
+    return getattr(error, "sqlite_errorname", "")
+
+
+class Store:
+    """Each row is its own transaction, so a run that is cut off loses no finished shape."""
+
+    def __init__(self, path: str | PathLike[str], create: bool) -> None:
+        self._path = Path(path).expanduser()
+        if not (self._path.exists() or create):
+            raise StoreError(f"there is no store at {self._path}")
+        if not self._path.parent.is_dir():
+            raise StoreError(f"cannot make the store {self._path}: its folder does not exist")
+        self._check_header()
+        with self._translated_errors():
+            self._database = sqlite3.connect(
+                self._path.resolve(), timeout=0.2, isolation_level=None
+            )
+        self._database.row_factory = sqlite3.Row
+        try:
+            self._prepare(create)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._database.close()
+
+    def _check_header(self) -> None:
+        """Look before SQLite does, as it may write to any database that it opens."""
+        if not self._path.exists():
+            return
+        if not self._path.is_file():
+            raise StoreError(f"{self._path} is not a sage_nabla store: it is not a file")
+        if not self._path.stat().st_size:  # left by a run that was killed at its very start
+            return
+        # Not with open(): closing the file would drop every lock that this process holds on it.
+        untouched = f"{self._path.resolve().as_uri()}?mode=ro&immutable=1"
+        with self._translated_errors(), closing(sqlite3.connect(untouched, uri=True)) as database:
+            # In the middle of another run's commit, the header counts pages that are yet to come.
+            database.execute("PRAGMA writable_schema = ON")
+            identity, version = (
+                database.execute(f"PRAGMA {name}").fetchone()[0]
+                for name in ("application_id", "user_version")
+            )
+        self._check_identity(identity, version)
+
+    def _check_identity(self, identity: int, version: int) -> None:
+        if identity != APPLICATION_ID or version < 1:
+            raise StoreError(f"{self._path} is not a sage_nabla store")
+        if version > FORMAT_VERSION:
+            raise StoreError(
+                f"{self._path} has format {version}, and this sage_nabla reads formats up to "
+                f"{FORMAT_VERSION}: upgrade sage_nabla"
+            )
+
+    @contextmanager
+    def _translated_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, UnicodeDecodeError) as error:
+            name = _error_name(error)
+            if name == "SQLITE_NOTADB":
+                raise StoreError(f"{self._path} is not a sage_nabla store") from error
+            if not name or name.startswith(("SQLITE_CORRUPT", "SQLITE_ERROR")):
+                raise StoreError(f"the store {self._path} is damaged: {error}") from error
+            if name.startswith("SQLITE_READONLY"):
+                raise OSError(
+                    f"cannot write to the store {self._path}: it or its folder is read-only"
+                ) from error
+            raise OSError(
+                f"cannot use the store {self._path}: {error}. The finished shapes are kept; once "
+                "that is mended, the same command goes on from them"
+            ) from error
+
+    def _execute(self, statement: str, values: Any = ()) -> list[sqlite3.Row]:
+        """Wait for other runs here, in short spells, because SQLite's own wait ignores Ctrl-C."""
+        deadline = time.monotonic() + _SECONDS_TO_WAIT_FOR_OTHER_RUNS
+        with self._translated_errors():
+            while True:
+                try:
+                    return self._database.execute(statement, values).fetchall()
+                except sqlite3.OperationalError as error:
+                    if _error_name(error) != "SQLITE_BUSY" or time.monotonic() > deadline:
+                        raise
+
+    def _pragma(self, name: str) -> int:
+        return self._execute(f"PRAGMA {name}")[0][0]
+
+    def _prepare(self, create: bool) -> None:
+        if create and not self._pragma("application_id"):
+            self._execute("BEGIN IMMEDIATE")
+            if not self._execute("SELECT 1 FROM sqlite_master"):  # no other run came first
+                for statement in _SCHEMA:
+                    self._execute(statement)
+            self._execute("COMMIT")
+        self._check_identity(self._pragma("application_id"), self._pragma("user_version"))
+
+    def rows(self, kind: type[Row]) -> list[Row]:
+        stored = self._execute(f"SELECT * FROM {_TABLES[kind]}")
+        try:
+            return [from_columns(kind, dict(row)) for row in stored]
+        except (ValueError, TypeError, KeyError) as error:
+            raise StoreError(f"the store {self._path} has a damaged row: {error}") from error
+
+    def require_writable(self) -> None:
+        """Try a write and take it back. Only that tests the file, its folder and its disk."""
+        self._execute("BEGIN IMMEDIATE")
+        self._execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+        self._execute("ROLLBACK")
+
+    def add(self, row: Row) -> None:
+        """Add a row. If another run has added its shape meanwhile, the two must agree."""
+        flat, table = columns(row), _TABLES[type(row)]
+        names = ", ".join(flat)
+        self._execute(
+            f"INSERT OR IGNORE INTO {table} ({names}) VALUES (:{names.replace(' ', ' :')})", flat
+        )
+        key = "shape = :shape" + " AND power = :power" * ("power" in flat)
+        if self._execute(f"SELECT digest FROM {table} WHERE {key}", flat)[0][0] != row.digest:
+            raise ArithmeticError(
+                f"{self._path} has another polynomial for {list(row.shape)} than this run computed"
+            )

@@ -1,0 +1,117 @@
+"""The compiled code, without Sage. CI also runs this file under AddressSanitizer and UBSan."""
+
+import ctypes
+import ctypes.util
+import platform
+import random
+from math import comb
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sage_nabla import configure
+from sage_nabla.algebra.modular import _kernel, operators
+from sage_nabla.algebra.modular import circuit as circuits
+from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
+from sage_nabla.algebra.modular.macdonald import polynomials
+from sage_nabla.algebra.modular.solve import Problem, solve
+from sage_nabla.combinat.paths.sweep import sweep
+from sage_nabla.core import threads
+from sage_nabla.core.arrays import Coefficients
+from sage_nabla.core.shapes import partitions
+
+SMALLEST_PRIME, LARGEST_PRIME = 2**49 + 69, 2**50 - 27
+
+
+@pytest.fixture(params=["portable", "avx2", "avx512"], scope="module", autouse=True)
+def kernel(request):
+    if request.param not in _kernel.kernels():
+        pytest.skip(f"this processor cannot run the {request.param} kernel")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(circuits, "kernel", request.param)
+        yield request.param
+
+
+@pytest.mark.parametrize("prime", [SMALLEST_PRIME, LARGEST_PRIME])
+@pytest.mark.parametrize("length", [0, 1, 8, 9, 12, 13, 25, 5000])
+def test_long_sums_of_extreme_residues_match_big_integers(prime, length):
+    source = random.Random(length)
+    edges = [1, 2, prime - 1, prime - 2, prime // 2, prime // 2 + 1]
+    qs = [q for q in edges for _ in edges] + [source.randrange(1, prime) for _ in range(301)]
+    ts = edges * len(edges) + [source.randrange(1, prime) for _ in range(301)]
+    circuit = Circuit()
+    total = circuit.sums([length], circuit.q, circuit.t)
+    circuit.outputs = np.append(total, [circuit.power(total, 3), circuit.inverse([circuit.t])])
+    expected = [
+        [length * q * t % prime, pow(length * q * t, 3, prime), pow(t, -1, prime)]
+        for q, t in zip(qs, ts, strict=True)
+    ]
+    assert circuit.evaluate(prime, np.array(qs), np.array(ts)).tolist() == expected
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the numbers are those of x86")
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00], ids=["down", "up", "towards zero"])
+def test_the_rounding_mode_is_neither_used_nor_changed(mode):
+    libm = ctypes.CDLL(ctypes.util.find_library("m"))
+    source, prime = random.Random(mode), LARGEST_PRIME
+    points = np.array([source.randrange(1, prime) for _ in range(2000)])
+    circuit = Circuit()
+    circuit.outputs = circuit.power(circuit.sums([8], circuit.q, circuit.t), -77)
+    libm.fesetround(mode)
+    try:
+        values = circuit.evaluate(prime, points, points)
+        assert libm.fegetround() == mode
+    finally:
+        libm.fesetround(0)
+    assert values.ravel().tolist() == [pow(8 * x * x, -77, prime) for x in points.tolist()]
+
+
+@pytest.mark.parametrize("place", [0, 7, 8, 10])
+def test_a_pole_in_any_lane_is_reported(place):
+    circuit = Circuit()
+    circuit.outputs = circuit.inverse(circuit.one_minus(np.array([circuit.t, circuit.q])))
+    points = np.arange(2, 13)
+    points[place] = 1
+    with pytest.raises(VanishingDenominator):
+        circuit.evaluate(LARGEST_PRIME, points, points + 20)
+
+
+TERMS = st.dictionaries(
+    st.tuples(st.integers(0, 30), st.integers(0, 30)),
+    st.integers(-(2**200), 2**200).filter(bool),
+    min_size=1,
+    max_size=8,
+)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=25)
+@given(st.lists(TERMS, min_size=1, max_size=10), st.integers(0, 5), st.booleans())
+def test_any_laurent_polynomials_are_recovered(listed, shift, symmetric):
+    if symmetric:
+        listed = [{e: p.get(min(e, e[::-1]), 1) for k in p for e in (k, k[::-1])} for p in listed]
+    circuit = Circuit()
+    divisor = circuit.power(circuit.multiply([circuit.q], circuit.t), -shift)
+    circuit.outputs = circuit.multiply(polynomials(circuit, listed), divisor)
+    (found,) = solve(Problem(circuit, range(-5, 31), symmetric, len(listed)))
+    terms = {(k, a - shift, b - shift): c for k, p in enumerate(listed) for (a, b), c in p.items()}
+    assert found == Coefficients.from_terms(terms)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_the_engine_agrees_with_the_sweep_on_threads(count, monkeypatch):
+    monkeypatch.setattr(threads, "_SMALL", 1)
+    with configure(threads=count):
+        for shapes in (partitions(1), partitions(8), [(3, 3, 2, 1)]):
+            assert list(operators.nabla_polynomials(shapes)) == list(map(sweep, shapes))
+
+
+def test_the_dimension_of_the_diagonal_harmonics():
+    (image,) = operators.nabla(4, [{(1, 1, 1, 1): {(0, 0): 1}}], "s", 1)
+    assert image.array.sum(axis=(1, 2)) @ [1, 3, 2, 3, 1] == 5**3
+
+
+@pytest.mark.parametrize("n", [5, 7, 9])
+def test_the_sweep_in_16_32_and_64_bits(n, kernel):
+    assert sweep((n,) * n).total() == 2 ** comb(n + 1, 2)

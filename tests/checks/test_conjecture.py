@@ -1,0 +1,111 @@
+"""Conjecture 5.1 for one shape. It is open, so only the tool is asserted, never the verdict."""
+
+import hashlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sage.rings.integer_ring import ZZ
+from support import shapes_up_to
+
+from sage_nabla import LambdaFamilies, check_conjecture, check_conjecture_up_to, configure, rank
+from sage_nabla.checks import conjecture, verdicts
+from sage_nabla.cli import main
+from sage_nabla.core.arrays import Coefficients
+from sage_nabla.glue.rings import ZZ_zqt
+from sage_nabla.runs import rows
+
+z, q, t = ZZ_zqt.gens()
+PREDICTED = (z + 1) * (z + q) * (z + t)
+
+
+def linear_factors(polynomial):
+    factors = ((f * f.monomial_coefficient(z), m) for f, m in polynomial.factor() if f not in ZZ)
+    return {f: m for f, m in factors if (f - z).is_monomial() and not (f - z).degrees()[0]}
+
+
+def digest_as_documented(polynomial):
+    terms = sorted((tuple(e), int(c)) for e, c in polynomial.dict().items())
+    words = max(abs(c) for _, c in terms).bit_length() // 64 + 1
+    data = words.to_bytes(8, "little")
+    for exponents, c in terms:
+        data += b"".join(e.to_bytes(8, "little") for e in exponents)
+        data += c.to_bytes(8 * words, "little", signed=True)
+    return hashlib.sha256(data).hexdigest()
+
+
+def doctor(patch, polynomial):
+    """Make the algebraic side give this polynomial for every shape."""
+    for module in (conjecture, rows):
+        array = Coefficients.from_terms(polynomial.dict())
+        patch.setattr(module, "nabla_polynomials", lambda shapes, *_, a=array: (a for _ in shapes))
+
+
+@pytest.mark.parametrize("la", shapes_up_to(9, 7)[::3], ids=str)
+def test_against_sages_division_and_factoring(la):
+    P, r, result = LambdaFamilies(la).generating_polynomial(), rank(la), check_conjecture(la)
+    quotient, rest = P.quo_rem(ZZ_zqt.prod(z + q**i * t**j for i in range(r) for j in range(r - i)))
+    assert result.divisible == (rest == 0) and result.quotient == (None if rest else quotient)
+    assert bool(result) == result.nonnegative == (rest == 0 and min(quotient.coefficients()) > 0)
+    assert result.factors == linear_factors(P)
+    assert (result.row.tilings, result.row.digest) == (P(1, 1, 1), digest_as_documented(P))
+
+
+EXPONENTS = st.tuples(st.integers(0, 3), st.integers(0, 3))
+COEFFICIENTS = st.sampled_from([1, -1, 5, 2**61, -(2**63), 3**70])
+
+
+@given(
+    st.lists(EXPONENTS, max_size=5),
+    st.dictionaries(st.tuples(*[st.integers(0, 3)] * 3), COEFFICIENTS, min_size=1, max_size=4),
+)
+def test_every_linear_factor_is_found(exponents, terms):
+    P = ZZ_zqt(terms) * ZZ_zqt.prod(z + q**i * t**j for i, j in exponents)
+    with pytest.MonkeyPatch.context() as patch:
+        doctor(patch, P)
+        result = check_conjecture([1])
+    assert result.factors == linear_factors(P)
+    assert (result.row.tilings, result.row.digest) == (P(1, 1, 1), digest_as_documented(P))
+
+
+def test_unpredicted_factors_are_reported(monkeypatch):
+    doctor(monkeypatch, PREDICTED * (z + q) * (z + q**2 * t) ** 2)
+    result = check_conjecture([2, 2])
+    assert result and "not predicted:  (z + q) (z + q^2*t)^2" in repr(result)
+
+
+def test_a_remainder_is_a_finding(monkeypatch):
+    doctor(monkeypatch, (z + 1) * (z + t) * (z + 2 * q))
+    result = check_conjecture([2, 2])
+    assert not (result or result.divisible or result.nonnegative) and result.quotient is None
+    # At z = −q the polynomial is (1 − q)(t − q) q.
+    expected = {"kind": "remainder", "factor": [1, 0], "term": [0, 1, 1, 1], "confirmed": False}
+    assert result.witness == expected and "division by z + q " in repr(result)
+
+
+def test_a_negative_coefficient_is_a_finding(monkeypatch, capsys):
+    quotient = z**2 - z * q * t + q**2 * t**2
+    doctor(monkeypatch, PREDICTED * quotient)
+    result = check_conjecture([2, 2])
+    assert not result and result.divisible and not result.nonnegative
+    assert result.quotient == quotient
+    assert result.witness == {"kind": "negative", "term": [1, 1, 1, -1], "confirmed": False}
+    assert main(["conjecture", "2,2"]) == main(["conjecture", "--up-to", "4", "--rank", "2"]) == 1
+    assert "[2, 2]: the quotient has the coefficient -1 at z*q*t" in capsys.readouterr().out
+
+
+def test_a_failure_is_recomputed_from_paths_when_in_reach(monkeypatch):
+    P = (z + 2) * 2**50
+    doctor(monkeypatch, P)
+    monkeypatch.setattr(verdicts, "sweep", lambda shape: Coefficients.from_terms(P.dict()))
+    assert check_conjecture([3]).witness["confirmed"] is True
+    assert check_conjecture([30]).witness["confirmed"] is None
+
+
+def test_all_shapes_together_equal_each_alone():
+    alone = [check_conjecture(la).row for la in shapes_up_to(11, 1)]
+    assert list(check_conjecture_up_to(11)) == alone
+    with configure(batch_mb=1):
+        assert list(check_conjecture_up_to(11)) == alone
+    chosen = check_conjecture_up_to(11, min_size=10, rank=3)
+    assert list(chosen) == [row for row in alone if sum(row.shape) >= 10 and row.rank == 3]

@@ -1,0 +1,296 @@
+"""The store and the workers, with real processes."""
+
+import csv
+import io
+import json
+import os
+import resource
+import shutil
+import signal
+import sqlite3
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from support import COMMAND, run, run_python, shapes_of, wait_until
+
+from sage_nabla import (
+    StoreError,
+    check_conjecture_up_to,
+    configure,
+    read_store,
+    verify_theorem_up_to,
+)
+from sage_nabla.core.settings import available_cores
+from sage_nabla.runs import surveys
+from sage_nabla.runs.batches import batches
+from sage_nabla.runs.store import Store
+
+SIZE = 16
+OLD_STORE = Path(__file__).parents[1] / "data" / "store-format-1.sqlite"
+
+
+@pytest.fixture(scope="module")
+def unbroken():
+    return list(check_conjecture_up_to(SIZE))
+
+
+@pytest.fixture
+def store(tmp_path):
+    return tmp_path / "run ü?#.sqlite"
+
+
+def stored_count(store):
+    try:
+        return len(read_store(store))
+    except StoreError:
+        return 0
+
+
+def start(store, *options):
+    command = [*COMMAND, "conjecture", "--up-to", str(SIZE), "--store", str(store), *options]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, start_new_session=True, **pipes)
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_a_stopped_run_goes_on(how, jobs, store, unbroken):
+    process = start(store, "--jobs", jobs)
+    wait_until(lambda: stored_count(store) > 200)
+    # Ctrl-C reaches the whole group. After a kill, the workers have to leave by themselves.
+    (os.killpg if how == signal.SIGINT else os.kill)(process.pid, how)
+    _, errors = process.communicate(timeout=120)  # the pipes close once every worker has gone
+    if how == signal.SIGINT:
+        # Now and then loky adds a warning that it is tidying up a semaphore.
+        assert process.returncode == 130 and "sage-nabla: interrupted\n" in errors
+        assert "Traceback" not in errors
+    assert 200 < stored_count(store) < len(unbroken)
+    assert run("conjecture", "--up-to", SIZE, "--store", store).returncode in (0, 1)
+    assert list(read_store(store)) == unbroken
+
+
+def test_ctrl_c_while_the_workers_start_prints_no_traceback(store):
+    process = start(store, "--jobs", "2")
+
+    def is_worker(folder):
+        with suppress(OSError):  # it has just ended
+            in_run = os.getsid(int(folder.name)) == process.pid
+            return in_run and b"popen_loky" in (folder / "cmdline").read_bytes()
+
+    if available_cores() == 1:
+        wait_until(store.exists)
+    else:
+        wait_until(lambda: any(map(is_worker, Path("/proc").glob("[0-9]*"))))
+    time.sleep(0.05)  # into the imports
+    os.killpg(process.pid, signal.SIGINT)
+    _, errors = process.communicate(timeout=120)
+    assert process.returncode == 130 and "Traceback" not in errors
+
+
+@pytest.mark.parametrize("room", [0, 6000, 40_000])
+def test_a_full_disk_loses_nothing(room, store, unbroken):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    command = ("conjecture", "--up-to", 12, "--store", store)
+    failed = run(*command, preexec_fn=limit)
+    assert failed.returncode == 3 and "finished shapes are kept" in failed.stderr
+    assert (stored_count(store) > 0) == (room == 40_000)
+    assert run(*command).stderr == ""
+    assert list(read_store(store)) == [row for row in unbroken if sum(row.shape) <= 12]
+
+
+def test_two_runs_on_one_store(store, unbroken):
+    for process in [start(store), start(store)]:
+        assert process.communicate(timeout=600)[1] == ""
+    assert list(read_store(store)) == unbroken
+    with closing(sqlite3.connect(store)) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+
+
+def test_finished_shapes_are_not_computed_again(store, monkeypatch):
+    check_conjecture_up_to(5, store=store)
+    verify_theorem_up_to(3, store=store)
+    asked, compute = [], surveys.computed_rows
+    monkeypatch.setattr(
+        surveys, "computed_rows", lambda task, s, *rest: asked.append(s) or compute(task, s, *rest)
+    )
+    assert len(check_conjecture_up_to(6, store=store)) == 29
+    verify_theorem_up_to(4, store=store)
+    verify_theorem_up_to(1, power=2, store=store)
+    assert asked == [shapes_of(6), shapes_of(4), shapes_of(1)]
+
+
+def database_with(*statements):
+    def make(path):
+        with closing(sqlite3.connect(path, isolation_level=None)) as database:
+            for statement in statements:
+                database.execute(statement)
+
+    return make
+
+
+def newer_store(path):
+    shutil.copyfile(OLD_STORE, path)
+    database_with("PRAGMA user_version = 2")(path)
+
+
+@pytest.mark.parametrize(
+    "make, cause",
+    [
+        (lambda path: path.write_text("my thesis"), "not a sage_nabla store"),
+        (database_with("CREATE TABLE conjecture (x)"), "not a sage_nabla store"),
+        (database_with("PRAGMA journal_mode = WAL", "CREATE TABLE t (x)"), "not a sage_nabla"),
+        (newer_store, "has format 2"),
+        (lambda path: path.write_bytes(OLD_STORE.read_bytes()[:5000]), "damaged"),
+    ],
+)
+def test_other_files_are_refused_and_left_alone(make, cause, store):
+    make(store)
+    before = store.read_bytes()
+    done = run("conjecture", "--up-to", 9, "--store", store)
+    assert done.returncode == 2 and cause in done.stderr
+    assert store.read_bytes() == before and list(store.parent.iterdir()) == [store]
+
+
+def test_reading_a_store_keeps_the_locks_of_this_process(store):
+    check_conjecture_up_to(3, store=store)
+    intruder = (
+        f"import sqlite3; sqlite3.connect({str(store)!r}, timeout=0).execute('BEGIN IMMEDIATE')"
+    )
+    with closing(sqlite3.connect(store, isolation_level=None)) as writer:
+        writer.execute("BEGIN IMMEDIATE")
+        assert len(read_store(store)) == 6
+        assert "database is locked" in run_python(intruder).stderr
+
+
+def test_a_thread_may_poll_the_store_during_a_run(store, unbroken):
+    check_conjecture_up_to(1, store=store)
+    counts = []
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(check_conjecture_up_to, 12, store=store)
+        while not running.done():
+            counts.append(len(read_store(store)))
+            time.sleep(0.001)
+    assert list(running.result()) == list(read_store(store)) == unbroken[:271]
+    assert counts == sorted(counts)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "digest = CAST(x'ff' AS TEXT)",
+        "factors = CAST(x'5bff5d' AS TEXT)",
+        "version = x'00'",
+        "holds = 'no'",
+        "tilings = 'many'",
+    ],
+)
+def test_a_damaged_row_is_a_store_error(change, store):
+    shutil.copyfile(OLD_STORE, store)
+    database_with(f"UPDATE conjecture SET {change} WHERE shape = '2,1'")(store)
+    with pytest.raises(StoreError, match="damaged"):
+        read_store(store)
+
+
+def test_a_read_only_store_is_noticed_before_any_work(store, monkeypatch):
+    content = bytearray(OLD_STORE.read_bytes())
+    content[18] = 3  # SQLite takes this file to be read-only even for root
+    store.write_bytes(content)
+    assert len(check_conjecture_up_to(6, store=store)) == 29
+    monkeypatch.setattr(surveys, "computed_rows", lambda *_: pytest.fail("work was started"))
+    with pytest.raises(OSError, match="read-only"):
+        check_conjecture_up_to(7, store=store)
+    assert store.read_bytes() == content
+
+
+def test_runs_that_disagree_are_an_error(store):
+    (row,) = check_conjecture_up_to(1, store=store)
+    with closing(Store(store, False)) as opened, pytest.raises(ArithmeticError, match="another"):
+        opened.add(replace(row, digest="0"))
+    assert list(read_store(store)) == [row]
+
+
+def test_a_store_of_format_1_opens_whole_and_grows(store, unbroken):
+    def unversioned(rows):
+        return [replace(row, version="") for row in rows]
+
+    shutil.copyfile(OLD_STORE, store)
+    assert unversioned(read_store(store)) == unversioned(unbroken[:29])
+    theorem = [*verify_theorem_up_to(4), *verify_theorem_up_to(2, power=2)]
+    assert unversioned(read_store(store, "theorem")) == unversioned(theorem)
+    assert unversioned(check_conjecture_up_to(7, store=store)) == unversioned(unbroken[:44])
+
+
+def test_witnesses_and_huge_counts_are_stored_exactly(store, unbroken):
+    witness = {"kind": "negative", "term": [1, 2, 3, -(10**30)], "confirmed": None}
+    row = replace(unbroken[5], holds=False, tilings=10**40 + 1, witness=witness)
+    with closing(Store(store, True)) as opened:
+        opened.add(row)
+    assert list(read_store(store)) == [row]
+    assert run("conjecture", "--store", store).returncode == 1
+
+
+def test_exports(store):
+    run("conjecture", "--up-to", 4, "--store", store)
+    rows = json.loads(run("conjecture", "--store", store, "--format", "json").stdout)["rows"]
+    text = run("conjecture", "--store", store, "--format", "csv").stdout
+    table = list(csv.DictReader(io.StringIO(text)))
+    assert len(rows) == len(table) == 11
+    factors = [[0, 0, 1], [0, 1, 1], [1, 0, 1]]
+    assert (rows[8]["shape"], rows[8]["tilings"], rows[8]["factors"]) == ([2, 2], 8, factors)
+    assert (table[8]["shape"], table[8]["tilings"]) == ("2,2", "8")
+    assert json.loads(table[8]["factors"]) == factors and table[8]["digest"] == rows[8]["digest"]
+
+
+def test_one_size_is_cut_for_the_workers_and_the_memory():
+    shapes = shapes_of(20)
+    for workers in (1, 2, 16):
+        cut = list(batches(shapes, 1, workers))
+        assert sorted(sum(cut, [])) == sorted(shapes) and workers <= len(cut) <= 2 * workers
+    with configure(batch_mb=100):
+        assert len(list(batches(shapes, 1, 1))) > 5
+
+
+def test_more_jobs_than_cores_start_no_more_processes(monkeypatch, unbroken):
+    import loky
+
+    started, executor = [], loky.ProcessPoolExecutor
+    monkeypatch.setattr(
+        loky, "ProcessPoolExecutor", lambda n, **rest: started.append(n) or executor(n, **rest)
+    )
+    assert list(check_conjecture_up_to(6, jobs=10**4)) == unbroken[:29]
+    assert started == [available_cores()] * (available_cores() > 1)
+
+
+@pytest.fixture
+def client():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(host="127.0.0.1", **options) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
+
+
+def test_a_dask_cluster_that_loses_a_worker(client, store, unbroken):
+    pids = client.run(os.getpid)
+    process = start(store, "--scheduler", client.scheduler.address)
+    wait_until(lambda: stored_count(store) > 200)
+    busy = [worker for worker, tasks in client.processing().items() if tasks]
+    os.kill(pids[busy[0]], signal.SIGKILL)
+    assert stored_count(store) < len(unbroken)
+    _, errors = process.communicate(timeout=600)  # Dask may warn that it has to redo a result
+    assert process.returncode in (0, 1), errors
+    assert list(read_store(store)) == unbroken
+
+
+def test_a_dask_client_from_python(client, unbroken):
+    assert list(check_conjecture_up_to(6, client=client)) == unbroken[:29]
+    assert list(verify_theorem_up_to(7, client=client)) == list(verify_theorem_up_to(7, jobs=2))
