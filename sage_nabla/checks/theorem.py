@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..algebra.pairings import nabla_polynomial
-from ..combinat.families import LambdaFamilies
+from ..combinat.families import LambdaFamilies, read_algorithm
 from ..core.introspection import documented
 from ..core.reading import read_shape
-from ..glue.rings import ZZ_qt
+from ..glue.rings import ZZ_qt, swapped
 from ..glue.sage import Partition, latex
 
 #: A longer polynomial is printed as its number of terms.
@@ -66,7 +66,7 @@ class TheoremResult:
     def __repr__(self) -> str:
         rows = [(d, str(sum(p.coefficients())), p, gap) for d, p, gap in self._rows()]
         width = max(len("families"), *(len(row[1]) for row in rows))
-        power = f" with power {self.power}" * (self.power != 1)
+        power = "" if self.power == 1 else f" with power {self.power}"
         return "\n".join([
             f"Theorem 1.1 {'holds' if self else 'FAILS'} for {self.partition}{power}",
             f" d  {'families':>{width}}  sides   sum of q^area t^dinv",
@@ -106,12 +106,10 @@ def verify_theorem(la: Any, *, power: int = 1) -> TheoremResult:
     """
     shape = read_shape(la, "polynomial")
     families = LambdaFamilies(shape, power=power)
-    families._read_algorithm(None)  # refuse now, not after the algebraic side has run
+    read_algorithm(families, None)  # refuse now, not after the algebraic side has run
     algebraic = nabla_polynomial(shape, power=power)
     counted = families.generating_polynomial()
-    terms = counted.dict()
-    swapped = {(d, b, a): c for (d, a, b), c in terms.items()}
-    symmetric = swapped == {tuple(exponents): c for exponents, c in terms.items()}
+    symmetric = swapped(counted) == counted
     return TheoremResult(
         Partition(shape), int(power), counted, algebraic, counted - algebraic, symmetric
     )

@@ -7,12 +7,12 @@ from typing import Any
 from ..core.arguments import read_choice
 from ..graphics import text_art, tiling_pictures
 from ..graphics.scene import Scene
-from .dominoes.kinds import KINDS, Domino, block_centres
+from .dominoes.kinds import KINDS, Domino, block_centres, without_blocks
 from .families import Weighted
 from .paths.words import Point
 from .regions import Region
 from .stages import ShuffleStages
-from .structures import FiniteSet
+from .structures import FiniteSet, unchecked
 
 _DOMINOES_IN_REPR = 12
 
@@ -24,8 +24,9 @@ class Arrangement(Weighted):
 
     def _repr_(self) -> str:
         shown = " ".join(map(repr, self._data[:_DOMINOES_IN_REPR])) or "no dominoes"
-        more = f" ... ({len(self._data)} dominoes)" * (len(self._data) > _DOMINOES_IN_REPR)
-        return f"{self._noun} of {self.parent().region()}: {shown}{more}"
+        if len(self._data) > _DOMINOES_IN_REPR:
+            shown += f" ... ({len(self._data)} dominoes)"
+        return f"{self._noun} of {self.parent().region()}: {shown}"
 
     def _plain_dominoes(self) -> list[tuple[Any, ...]]:
         return [tuple(domino) for domino in self._data]
@@ -91,7 +92,9 @@ class Tiling(Arrangement):
         from .deficient import DeficientTilings
 
         order, extended = self._diamond()
-        return DeficientTilings(order, parity, extended)._from_tiling(self._data)
+        return unchecked(
+            DeficientTilings(order, parity, extended), without_blocks(self._data, parity)
+        )
 
     def odd_deficient(self) -> Any:
         """T_o: a tiling of the plain or extended Aztec diamond without its odd blocks.

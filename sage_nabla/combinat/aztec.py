@@ -19,7 +19,7 @@ from .dominoes.kinds import Dominoes, read_parity
 from .dominoes.regions import aztec_diamond, read_order, read_tiling
 from .paths.words import Point
 from .regions import Region
-from .structures import CountedSet
+from .structures import CountedSet, unchecked
 from .tilings import DominoTilings
 
 
@@ -49,15 +49,15 @@ class AztecDiamondTiling(Tiling):
         return AztecDiamondTilings(n)(dominoes)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.parent()._order, self._plain_dominoes()
+        return self.parent().order, self._plain_dominoes()
 
     def _diamond(self) -> tuple[int, bool]:
-        return self.parent()._order, False
+        return self.parent().order, False
 
     @cached_property
     def _extended(self) -> Any:
-        n = self.parent()._order
-        return DominoTilings([n] * n)._make(shuffling.extended(self._data, n))
+        n = self.parent().order
+        return unchecked(DominoTilings([n] * n), shuffling.extended(self._data, n))
 
     def to_extended(self) -> Any:
         """The tiling of the extended diamond R_(nⁿ): this one raised by n, and the forced dominoes.
@@ -101,7 +101,7 @@ class AztecDiamondTiling(Tiling):
         return self._extended.dinv()
 
     def _asm_rows(self, parity: str) -> asm.Matrix:
-        return asm.rows_of_tiling(self._data, self.parent()._order, parity)
+        return asm.rows_of_tiling(self._data, self.parent().order, parity)
 
     def _entries(self, parity: str) -> dict[Point, int]:
         return asm.entries_by_point(self._asm_rows(read_parity(parity)))
@@ -137,21 +137,21 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         return Arrangements.__classcall__(cls, read_order(n))
 
     def __init__(self, n: int) -> None:
-        self._order = n
+        self.order = n
         super().__init__(n * n)
 
     @cached_property
     def _region(self) -> Any:  # type: ignore[override]
-        return aztec_diamond(self._order, Region)
+        return aztec_diamond(self.order, Region)
 
     def _repr_(self) -> str:
-        return f"Domino tilings of AD_{self._order}"
+        return f"Domino tilings of AD_{self.order}"
 
     def _read(self, data: Any) -> Dominoes:
         return read_tiling(self._region, data)
 
     def _extended(self) -> Any:
-        return DominoTilings([self._order] * self._order)
+        return DominoTilings([self.order] * self.order)
 
     def __iter__(self) -> Iterator[AztecDiamondTiling]:
         return (tiling.to_aztec() for tiling in self._extended())
@@ -160,10 +160,10 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         return True
 
     def _unrank(self, place: int) -> AztecDiamondTiling:
-        return self._extended()._unrank(place).to_aztec()
+        return self._extended()[place].to_aztec()
 
     def _rank(self, element: Any) -> int:
-        return self._extended()._rank(element.to_extended())
+        return int(self._extended().rank(element.to_extended()))
 
     def cardinality(self) -> Any:
         """2^(n(n + 1)/2).
@@ -173,11 +173,11 @@ class AztecDiamondTilings(Arrangements, CountedSet):
             sage: AztecDiamondTilings(4).cardinality()
             1024
         """
-        return Integer(2) ** (self._order * (self._order + 1) // 2)
+        return Integer(2) ** (self.order * (self.order + 1) // 2)
 
     def _grow(self) -> Iterator[Any]:
         self.region()  # refuses an order that is too large
-        return shuffling.grow(self._order)
+        return shuffling.grow(self.order)
 
     def random_element(self) -> AztecDiamondTiling:
         """An exactly uniform random tiling, by shuffling; repeatable under ``set_random_seed``.
@@ -203,7 +203,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
 
         require_size("animation", self._size)
         tilings = [
-            AztecDiamondTilings(order)._make(shuffling.dominoes_of(at))
+            unchecked(AztecDiamondTilings(order), shuffling.dominoes_of(at))
             for order, at in enumerate(self._grow())
         ]
         if len(tilings) == 1:
@@ -220,7 +220,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
             sage: AztecDiamondTilings(2).tilings_over(matrix).cardinality()
             2
         """
-        rows, n = asm.read_asm(matrix), self._order
+        rows, n = asm.read_asm(matrix), self.order
         if len(rows) not in (n, n + 1):
             raise ValueError(
                 f"the matrix must have size {n + 1} (M_e) or {n} (M_o), not {len(rows)}"
@@ -235,7 +235,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
             sage: [AztecDiamondTilings(3).two_enumeration(parity) for parity in ("even", "odd")]
             [64, 64]
         """
-        size = asm.asm_size(self._order, read_parity(parity))
+        size = asm.asm_size(self.order, read_parity(parity))
         require_listable(int(asm.matrix_count(size)), self._size)
         counted = -1 if parity == "even" else 1
         return Integer(
@@ -250,7 +250,8 @@ class AztecDiamondTilings(Arrangements, CountedSet):
             sage: AztecDiamondTilings(2).product_formula()
             q^2 * t^2 * (z + 1) * (z + t) * (z + q)
         """
-        n, (z, q, t) = self._order, ZZ_zqt.gens()
-        factors = [(q, n * n * (n - 1) // 2), (t, n * n * (n - 1) // 2)] * (n > 1)
+        n, (z, q, t) = self.order, ZZ_zqt.gens()
+        exponent = n * n * (n - 1) // 2
+        factors = [(q, exponent), (t, exponent)] if exponent else []
         factors += [(z + q**i * t**j, 1) for i in range(n) for j in range(n - i)]
         return Factorization(factors, unit=ZZ_zqt.one(), sort=False, simplify=False)

@@ -12,7 +12,6 @@ from ..glue.sage import Integer
 from .arrangements import Arrangement, Arrangements
 from .dominoes import asm, shuffling
 from .dominoes.kinds import (
-    Domino,
     Dominoes,
     block,
     block_centres,
@@ -20,11 +19,12 @@ from .dominoes.kinds import (
     opposite,
     read_parity,
     slid,
+    without_blocks,
 )
 from .dominoes.regions import aztec_diamond, read_dominoes, read_order, region_of_shape, uncovered
 from .paths.words import Point
 from .regions import Region
-from .structures import CountedSet
+from .structures import CountedSet, unchecked
 from .tilings import DominoTilings
 
 
@@ -39,6 +39,14 @@ def _centres_of_holes(region: Region, dominoes: Dominoes, parity: str) -> list[P
             unclaimed -= square
             centres.append((x + 1, y + 1))
     return sorted(centres)
+
+
+def _tilings(deficient: DeficientTilings) -> Any:
+    """The set in which the fillings lie."""
+    from .aztec import AztecDiamondTilings  # the other end of odd_deficient() and fill()
+
+    n = deficient.order
+    return DominoTilings([n] * n) if deficient.extended else AztecDiamondTilings(n)
 
 
 @constructible
@@ -70,15 +78,15 @@ class DeficientTiling(Arrangement):
 
     def _arguments(self) -> tuple[Any, ...]:
         parent = self.parent()
-        return parent._order, parent._parity, self._plain_dominoes(), parent._extended
+        return parent.order, parent.parity, self._plain_dominoes(), parent.extended
 
     @property
     def _noun(self) -> str:  # type: ignore[override]
-        return f"{self.parent()._parity.title()}-deficient tiling"
+        return f"{self.parent().parity.title()}-deficient tiling"
 
     @cached_property
     def _centres(self) -> list[Point]:
-        return _centres_of_holes(self.parent().region(), self._data, self.parent()._parity)
+        return _centres_of_holes(self.parent().region(), self._data, self.parent().parity)
 
     def blocks(self) -> list[Point]:
         """The centres of the blocks that were taken out.
@@ -104,9 +112,9 @@ class DeficientTiling(Arrangement):
         if strange := chosen.difference(self._centres):
             raise ValueError(f"{min(strange)} is not the centre of a missing block")
         new = (
-            d for centre in self._centres for d in block(centre, parent._parity, centre in chosen)
+            d for centre in self._centres for d in block(centre, parent.parity, centre in chosen)
         )
-        return parent._tilings()._make(tuple(sorted((*self._data, *new))))
+        return unchecked(_tilings(parent), tuple(sorted((*self._data, *new))))
 
     def fillings(self) -> Any:
         """The set of all tilings that fill the blocks.
@@ -149,10 +157,14 @@ class DeficientTiling(Arrangement):
         return self.fill().dinv()
 
     def _entries(self, parity: Any) -> dict[Point, int]:
-        own = opposite(self.parent()._parity)
+        own = opposite(self.parent().parity)
         if parity not in (True, own):
             raise ValueError(f"this deficient tiling determines its {own} matrix only")
-        return self.fill()._entries(own)
+        if self.parent().extended:
+            return self.asm().entries()
+        return asm.entries_by_point(
+            asm.rows_of_tiling(self.fill().dominoes(), self.parent().order, own)
+        )
 
     def asm(self) -> Any:
         """The matrix that all fillings share: M_e if odd blocks are missing, and otherwise M_o.
@@ -165,8 +177,8 @@ class DeficientTiling(Arrangement):
             sage: deficient.shuffle().asm() == deficient.asm()
             True
         """
-        tiling, parity = self.fill(), opposite(self.parent()._parity)
-        return tiling.extended_asm(parity) if self.parent()._extended else tiling.asm(parity)
+        tiling, parity = self.fill(), opposite(self.parent().parity)
+        return tiling.extended_asm(parity) if self.parent().extended else tiling.asm(parity)
 
     def shuffle(self) -> DeficientTiling:
         """Slide an odd-deficient tiling of order n to an even-deficient one of order n + 1.
@@ -185,7 +197,7 @@ class DeficientTiling(Arrangement):
         dominoes = slid(self._data)
         if extended:
             dominoes = moved(dominoes + slid(shuffling.attached(n)), 1)
-        return DeficientTilings(n + 1, "even", extended)._make(tuple(sorted(dominoes)))
+        return unchecked(DeficientTilings(n + 1, "even", extended), tuple(sorted(dominoes)))
 
     def unshuffle(self) -> DeficientTiling:
         """The inverse of ``shuffle``.
@@ -202,7 +214,7 @@ class DeficientTiling(Arrangement):
         dominoes = slid(self._data, -1)
         if extended:
             dominoes = [domino for domino in moved(dominoes, -1) if domino.y >= 0]
-        return DeficientTilings(n - 1, "odd", extended)._make(tuple(sorted(dominoes)))
+        return unchecked(DeficientTilings(n - 1, "odd", extended), tuple(sorted(dominoes)))
 
 
 @constructible
@@ -229,7 +241,7 @@ class DeficientTilings(Arrangements):
         return Arrangements.__classcall__(cls, n, read_parity(parity), bool(extended))
 
     def __init__(self, n: int, parity: str, extended: bool = False) -> None:
-        self._order, self._parity, self._extended = n, parity, extended
+        self.order, self.parity, self.extended = n, parity, extended
         self._region = aztec_diamond(n, Region)
         if extended:
             self._region = region_of_shape((n,) * n, Region)
@@ -237,24 +249,14 @@ class DeficientTilings(Arrangements):
         super().__init__(n * n)
 
     def _repr_(self) -> str:
-        return f"{self._parity.title()}-deficient tilings of {self._region}"
-
-    def _tilings(self) -> Any:
-        from .aztec import AztecDiamondTilings
-
-        n = self._order
-        return DominoTilings([n] * n) if self._extended else AztecDiamondTilings(n)
+        return f"{self.parity.title()}-deficient tilings of {self._region}"
 
     def _read(self, data: Any) -> Dominoes:
         dominoes = read_dominoes(self._region, data)
-        _centres_of_holes(self._region, dominoes, self._parity)
-        if left := block_centres(dominoes, self._parity):
-            raise ValueError(f"the {self._parity} block centred at {left[0]} was not taken out")
+        _centres_of_holes(self._region, dominoes, self.parity)
+        if left := block_centres(dominoes, self.parity):
+            raise ValueError(f"the {self.parity} block centred at {left[0]} was not taken out")
         return dominoes
-
-    def _from_tiling(self, dominoes: Iterable[Domino]) -> DeficientTiling:
-        centres, at = set(block_centres(dominoes, self._parity)), opposite(self._parity)
-        return self._make(tuple(domino for domino in dominoes if domino.point(at) not in centres))
 
     def from_asm(self, matrix: Any) -> DeficientTiling:
         """The deficient tiling with this alternating sign matrix.
@@ -264,9 +266,9 @@ class DeficientTilings(Arrangements):
             sage: DeficientTilings(1, "odd").from_asm([[1, 0], [0, 1]])
             Odd-deficient tiling of AD_1: V(-1, -1) Vc(0, -1)
         """
-        zeros = asm.dominoes_at_zeros(asm.read_asm(matrix, self._asm_size), opposite(self._parity))
+        zeros = asm.dominoes_at_zeros(asm.read_asm(matrix, self._asm_size), opposite(self.parity))
         return self._make(
-            shuffling.extended(zeros, self._order) if self._extended else tuple(sorted(zeros))
+            shuffling.extended(zeros, self.order) if self.extended else tuple(sorted(zeros))
         )
 
     def __iter__(self) -> Iterator[DeficientTiling]:
@@ -305,13 +307,14 @@ class Fillings(CountedSet):
 
     def __init__(self, deficient: DeficientTiling) -> None:
         self._deficient, self._centres = deficient, deficient.blocks()
-        super().__init__(deficient.parent()._size, deficient.parent()._tilings())
+        super().__init__(deficient.parent().order ** 2, _tilings(deficient.parent()))
 
     def _repr_(self) -> str:
         return f"Fillings of the {len(self._centres)} blocks of {self._deficient}"
 
     def _admits(self, element: Any) -> bool:
-        return element._deficient(self._deficient.parent()._parity) == self._deficient
+        kept = without_blocks(element.dominoes(), self._deficient.parent().parity)
+        return list(kept) == self._deficient.dominoes()
 
     def _filled(self, vertical: Iterable[Any]) -> Any:
         return self._deficient.fill(compress(self._centres, vertical))
@@ -323,7 +326,7 @@ class Fillings(CountedSet):
         return self._filled(place >> k & 1 for k in reversed(range(len(self._centres))))
 
     def _rank(self, element: Any) -> int:
-        dominoes, parity = set(element.dominoes()), self._deficient.parent()._parity
+        dominoes, parity = set(element.dominoes()), self._deficient.parent().parity
         vertical = (block(centre, parity, True)[0] in dominoes for centre in self._centres[::-1])
         return sum(bit << k for k, bit in enumerate(vertical))
 

@@ -15,7 +15,7 @@ from .dominoes import asm
 from .dominoes.kinds import read_parity
 from .dominoes.regions import read_order
 from .paths.words import Point
-from .structures import FiniteSet, Item
+from .structures import FiniteSet, Item, unchecked
 
 
 @constructible
@@ -44,22 +44,23 @@ class ExtendedASM(Item):
     @staticmethod
     def __classcall_private__(cls: type, matrix: Any, parity: str) -> Any:
         rows = asm.read_asm(matrix)
-        return ExtendedASMs(len(rows) - (read_parity(parity) == "even"), parity)._make(rows)
+        order = len(rows) - 1 if read_parity(parity) == "even" else len(rows)
+        return unchecked(ExtendedASMs(order, parity), rows)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self._data, self.parent()._parity
+        return self._data, self.parent().parity
 
     def _repr_(self) -> str:
         return "\n".join(self._text_art()) or "Empty extended ASM"
 
     @cached_property
     def _nonzero(self) -> dict[Point, int]:
-        n = self.parent()._order
+        n = self.parent().order
         return {(x, y + n): e for (x, y), e in asm.entries_by_point(self._data).items() if e}
 
     def _read_point(self, point: Any) -> Point:
         x, y = (read_integer(coordinate, "a coordinate") for coordinate in point)
-        n, bottom = self.parent()._order, self.parent()._bottom
+        n, bottom = self.parent().order, self.parent().bottom
         if (x + y - bottom) % 2 or not bottom <= y <= 2 * n - bottom - abs(x):
             raise ValueError(f"{(x, y)} is not a point of this extended ASM")
         return x, y
@@ -75,8 +76,8 @@ class ExtendedASM(Item):
             sage: ExtendedASM([[1]], "odd").entries()
             {(0, 1): 1}
         """
-        bottom = self.parent()._bottom
-        top = 2 * self.parent()._order - bottom
+        bottom = self.parent().bottom
+        top = 2 * self.parent().order - bottom
         return {
             (x, y): self._nonzero.get((x, y), 0)
             for y in range(top, bottom - 1, -1)
@@ -102,7 +103,7 @@ class ExtendedASM(Item):
             sage: ExtendedASM([[1, 0], [0, 1]], "even").level((0, 2))
             3
         """
-        return Integer(self._read_point(point)[1] + 1 - self.parent()._bottom)
+        return Integer(self._read_point(point)[1] + 1 - self.parent().bottom)
 
     def ne(self, point: Any) -> Any:
         """The sum of the entries that lie due north-east of the point.
@@ -113,7 +114,7 @@ class ExtendedASM(Item):
             1
         """
         x, y = self._read_point(point)
-        steps = range(1, 2 * self.parent()._order + 1 - y)
+        steps = range(1, 2 * self.parent().order + 1 - y)
         return Integer(sum(self._nonzero.get((x + c, y + c), 0) for c in steps))
 
     def tp(self, point: Any) -> Any:
@@ -151,12 +152,12 @@ class ExtendedASMs(FiniteSet):
         return FiniteSet.__classcall__(cls, read_order(n), read_parity(parity))
 
     def __init__(self, n: int, parity: str) -> None:
-        self._order, self._parity, self._bottom = n, parity, int(parity == "odd")
+        self.order, self.parity, self.bottom = n, parity, int(parity == "odd")
         self._asm_size = asm.asm_size(n, parity)
         super().__init__(n * n)
 
     def _repr_(self) -> str:
-        return f"Extended ASMs on the {self._parity} points of the diamond of order {self._order}"
+        return f"Extended ASMs on the {self.parity} points of the diamond of order {self.order}"
 
     def _read(self, data: Any) -> asm.Matrix:
         return asm.read_asm(data, self._asm_size)

@@ -9,18 +9,19 @@ from typing import TYPE_CHECKING, Any
 from ..core.arguments import read_choice, read_integer
 from ..core.arrays import Coefficients
 from ..core.introspection import constructible
-from ..core.limits import can_sweep, require_size, size_limit
+from ..core.limits import can_sweep, require_listable, require_size, size_limit
 from ..core.reading import read_shape
 from ..core.shapes import Shape, adj
 from ..glue.rings import ZZ_zqt, qt_polynomial, zqt_polynomial
 from ..glue.sage import Integer, Partition
 from ..graphics import path_pictures, text_art
 from ..graphics.scene import Scene
+from .dominoes.carriers import dominoes_of_words
 from .paths import determinants, listing, ranking
 from .paths import words as paths
 from .paths.sweep import sweep
 from .paths.words import Point, Step, Words
-from .structures import CountedSet, Item
+from .structures import CountedSet, Item, unchecked
 
 
 class Weighted(Item):
@@ -70,14 +71,15 @@ class LambdaFamily(Weighted):
         return LambdaFamilies(la, power=power)(paths)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.parent()._shape, self._data, self.parent()._power
+        return self.parent().shape, self._data, self.parent().power
 
     def _repr_(self) -> str:
         shape, words, power = self._arguments()
-        return f"LambdaFamily({list(shape)}, {list(words)}{f', power={power}' * (power > 1)})"
+        option = f", power={power}" if power > 1 else ""
+        return f"LambdaFamily({list(shape)}, {list(words)}{option})"
 
     def _steps(self) -> list[Step]:
-        return paths.rising_steps(self._data, self.parent()._power)
+        return paths.rising_steps(self._data, self.parent().power)
 
     def paths(self) -> Words:
         """The word of each path, the outermost first.
@@ -118,7 +120,7 @@ class LambdaFamily(Weighted):
             2
         """
         parent = self.parent()
-        return Integer(adj(parent._shape) + paths.dinv_pair_count(self._steps(), parent._power))
+        return Integer(adj(parent.shape) + paths.dinv_pair_count(self._steps(), parent.power))
 
     def dinv_pairs(self) -> list[tuple[Step, Step]]:
         """The pairs of N or D steps that count for dinv.
@@ -132,7 +134,7 @@ class LambdaFamily(Weighted):
             sage: LambdaFamily([1, 1], ["NED"]).dinv_pairs()
             [(Step(row=0, path=0, height=0, letter='N'), Step(row=1, path=0, height=0, letter='D'))]
         """
-        power = self.parent()._power
+        power = self.parent().power
         return [
             (a, b)
             for a, b in combinations(self._steps(), 2)
@@ -157,9 +159,9 @@ class LambdaFamily(Weighted):
         return array
 
     def _require_power_one(self) -> Shape:
-        if self.parent()._power != 1:
+        if self.parent().power != 1:
             raise ValueError("this bijection is defined for families of power 1 only")
-        return self.parent()._shape
+        return self.parent().shape
 
     def to_tiling(self) -> Any:
         """The domino tiling of R_λ that has these paths.
@@ -171,7 +173,8 @@ class LambdaFamily(Weighted):
         """
         from .tilings import DominoTilings
 
-        return DominoTilings(self._require_power_one())._from_words(self._data)
+        tilings = DominoTilings(self._require_power_one())
+        return unchecked(tilings, dominoes_of_words(tilings.region(), self._data))
 
     def to_labelled_family(self) -> Any:
         """The labelled Dyck family that the proof of Theorem 1.1 matches with this one.
@@ -188,15 +191,15 @@ class LambdaFamily(Weighted):
         return from_schroeder_words(self._require_power_one(), self._data)
 
     def _routes(self) -> list[list[Point]]:
-        return list(paths.points_by_path(self._data, self.parent()._power))
+        return list(paths.points_by_path(self._data, self.parent().power))
 
     def _scene(self, dinv_pairs: bool = False) -> Scene:
         return path_pictures.family(
-            self._routes(), self.parent()._power, self.dinv_pairs() if dinv_pairs else []
+            self._routes(), self.parent().power, self.dinv_pairs() if dinv_pairs else []
         )
 
     def _text_art(self) -> list[str]:
-        return text_art.family(self._routes(), self.parent()._power)
+        return text_art.family(self._routes(), self.parent().power)
 
 
 def read_diags(shape: Shape, diags: Any) -> int | None:
@@ -232,35 +235,35 @@ class LambdaFamilies(CountedSet):
         return CountedSet.__classcall__(cls, shape, read_diags(shape, diags), power)
 
     def __init__(self, la: Any, diags: Any = None, power: int = 1) -> None:
-        self._shape, self._diags, self._power = la, diags, power
+        self.shape, self._diags, self.power = la, diags, power
         super().__init__(sum(la), None if diags is None else LambdaFamilies(la, power=power))
 
     def _repr_(self) -> str:
-        kind = f"{self._power}-" * (self._power > 1) + "Schröder"
-        restriction = f" with {self._diags} diagonal steps" * (self._diags is not None)
-        return f"Families of {kind} paths of shape {list(self._shape)}{restriction}"
+        kind = f"{self.power}-Schröder" if self.power > 1 else "Schröder"
+        restriction = "" if self._diags is None else f" with {self._diags} diagonal steps"
+        return f"Families of {kind} paths of shape {list(self.shape)}{restriction}"
 
     def _read(self, data: Any) -> Words:
-        words = paths.read_words(self._shape, data, "NED", self._power)
-        paths.require_disjoint(words, self._power)
+        words = paths.read_words(self.shape, data, "NED", self.power)
+        paths.require_disjoint(words, self.power)
         return words
 
     def _admits(self, element: Any) -> bool:
         return self._diags is None or element.diags() == self._diags
 
     def __iter__(self) -> Iterator[LambdaFamily]:
-        return map(self._make, listing.schroeder_families(self._shape, self._power, self._diags))
+        return map(self._make, listing.schroeder_families(self.shape, self.power, self._diags))
 
     def __bool__(self) -> bool:
-        if self._diags is None or self._size * self._power > size_limit("count by diags"):
+        if self._diags is None or self._size * self.power > size_limit("count by diags"):
             return super().__bool__()
         return bool(self.cardinality())  # the search for a first family could be long
 
     def _unrank(self, place: int) -> LambdaFamily:
-        return self._make(ranking.unrank(self._shape, self._power, self._diags, place))
+        return self._make(ranking.unrank(self.shape, self.power, self._diags, place))
 
     def _rank(self, element: Any) -> int:
-        return ranking.rank(self._shape, self._power, self._diags, element.paths())
+        return ranking.rank(self.shape, self.power, self._diags, element.paths())
 
     def partition(self) -> Any:
         """The partition λ.
@@ -270,7 +273,7 @@ class LambdaFamilies(CountedSet):
             sage: LambdaFamilies("2^3,1").partition()
             [2, 2, 2, 1]
         """
-        return Partition(self._shape)
+        return Partition(self.shape)
 
     def cardinality(self) -> Any:
         """The number of families, as a determinant.
@@ -282,7 +285,7 @@ class LambdaFamilies(CountedSet):
             sage: LambdaFamilies([20] * 20).cardinality() == 2^210
             True
         """
-        return determinants.count(self._shape, self._power, self._diags)
+        return determinants.count(self.shape, self.power, self._diags)
 
     def random_element(self) -> LambdaFamily:
         """An exactly uniform random family, repeatable under ``set_random_seed``.
@@ -292,7 +295,7 @@ class LambdaFamilies(CountedSet):
             sage: LambdaFamilies([5, 4, 3, 2, 1], diags=7).random_element().diags()
             7
         """
-        return self._make(determinants.sample(self._shape, self._power, self._diags))
+        return self._make(determinants.sample(self.shape, self.power, self._diags))
 
     def from_area_array(self, array: Any) -> LambdaFamily:
         """The family with this ``area_array``.
@@ -311,24 +314,14 @@ class LambdaFamilies(CountedSet):
                     raise TypeError(f"{place} must be a pair (height, barred), not {entry!r}")
                 height = read_integer(entry[0], place, 0, reached)
                 word += "E" * (reached - height) + ("D" if entry[1] else "N")
-                reached = height + self._power - bool(entry[1])
+                reached = height + self.power - bool(entry[1])
             words.append(word + "E" * reached)
         return self(words)
 
-    def _read_algorithm(self, algorithm: str | None) -> str:
-        """The algorithm, once it is known that the set is small enough for it."""
-        choices = ("sweep", "enumerate") if self._power == 1 else ("enumerate",)
-        algorithm = read_choice(algorithm, "algorithm", *choices)
-        if algorithm == "enumerate":
-            self._require_listable()
-        elif not can_sweep(self._size, self._whole.cardinality):
-            require_size("sweep", self._size)
-        return algorithm
-
     def _coefficients(self, algorithm: str | None) -> Coefficients:
-        if self._read_algorithm(algorithm) == "enumerate":
-            return listing.enumerate_weights(self._shape, self._power, self._diags)
-        return sweep(self._shape)
+        if read_algorithm(self, algorithm) == "enumerate":
+            return listing.enumerate_weights(self.shape, self.power, self._diags)
+        return sweep(self.shape)
 
     def generating_polynomial(self, algorithm: str | None = None) -> Any:
         """The sum of z^diags q^area t^dinv over the set, in ZZ[z,q,t]. For all of S_λ it is P_λ.
@@ -347,3 +340,14 @@ class LambdaFamilies(CountedSet):
         if self._diags is None:
             return zqt_polynomial(coefficients)
         return ZZ_zqt.gen(0) ** self._diags * ZZ_zqt(qt_polynomial(coefficients, self._diags))
+
+
+def read_algorithm(families: LambdaFamilies, algorithm: str | None) -> str:
+    """The algorithm for the generating polynomial, once the set is known to be small enough."""
+    choices = ("sweep", "enumerate") if families.power == 1 else ("enumerate",)
+    algorithm, size = read_choice(algorithm, "algorithm", *choices), sum(families.shape)
+    if algorithm == "enumerate":
+        require_listable(int(families.cardinality()), size)
+    elif not can_sweep(size, families.ambient.cardinality):
+        require_size("sweep", size)
+    return algorithm

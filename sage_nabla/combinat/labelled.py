@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -17,9 +18,14 @@ from ..graphics import path_pictures, text_art
 from ..graphics.scene import Scene
 from .families import LambdaFamily
 from .nested import NestedDyckFamilies, NestedDyckFamily, labelling_sum
-from .paths.labellings import Labels, reading_order
+from .paths.labellings import Labellings, Labels, reading_order
 from .paths.words import Point, Step, Words, points_by_path, rising_steps
-from .structures import FiniteSet, Item
+from .structures import FiniteSet, Item, unchecked
+
+
+@lru_cache(maxsize=256)
+def _labellings(family: NestedDyckFamily) -> Labellings:
+    return Labellings(family.paths())
 
 
 def _read_sizes(given: Any, name: str) -> tuple[int, ...]:
@@ -36,16 +42,16 @@ def _read_labels(family: NestedDyckFamily, given: Any) -> Labels:
         raise ValueError(f"give one list of labels for each path, of the lengths {expected}")
     labels = tuple(
         read_integer(lists[path][row - path], f"the label of path {path} in row {row}", 1, 10**6)
-        for row, path, _, _ in family._labellings.steps
+        for row, path, _, _ in _labellings(family).steps
     )
-    family._labellings.require_valid(labels)
+    _labellings(family).require_valid(labels)
     return labels
 
 
 def _labelled(family: NestedDyckFamily, labels: Labels) -> Any:
     counts = Counter(labels)
     content = [counts[label] for label in range(1, max(labels, default=0) + 1)]
-    return LabelledNestedDyckPaths(family.parent()._shape, content)._make((family, labels))
+    return unchecked(LabelledNestedDyckPaths(family.parent().shape, content), (family, labels))
 
 
 def _numbered(family: NestedDyckFamily, order: Iterable[int]) -> Any:
@@ -58,7 +64,7 @@ def from_schroeder_words(shape: Shape, words: Words) -> Any:
     steps = rising_steps(words)
     order = reading_order(steps)
     north, diagonal = ([i for i in order if steps[i].letter == letter] for letter in "ND")
-    family = NestedDyckFamilies(shape)._make(tuple(word.replace("D", "NE") for word in words))
+    family = unchecked(NestedDyckFamilies(shape), tuple(word.replace("D", "NE") for word in words))
     return _numbered(family, north[::-1] + diagonal)
 
 
@@ -96,7 +102,7 @@ class LabelledNestedDyckPath(Item):
         return _labelled(family, _read_labels(family, labels))
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.parent()._shape, self.family().paths(), self.labels()
+        return self.parent().shape, self.family().paths(), self.labels()
 
     def _repr_(self) -> str:
         shape, words, labels = self._arguments()
@@ -104,7 +110,7 @@ class LabelledNestedDyckPath(Item):
 
     def _labelled_steps(self) -> dict[Any, int]:
         family, labels = self._data
-        return dict(zip(family._labellings.steps, labels, strict=True))
+        return dict(zip(_labellings(family).steps, labels, strict=True))
 
     def family(self) -> NestedDyckFamily:
         """The paths without their labels.
@@ -137,7 +143,7 @@ class LabelledNestedDyckPath(Item):
             sage: LabelledNestedDyckPath([1, 1], ["NENE"], [[3, 1]]).content()
             [1, 0, 1]
         """
-        return list(self.parent()._content)
+        return list(self.parent().content)
 
     def area(self) -> Any:
         """The area of the family.
@@ -161,8 +167,8 @@ class LabelledNestedDyckPath(Item):
             1
         """
         family, labels = self._data
-        steps = family._labellings.steps
-        return [(steps[i], steps[j]) for i, j in family._labellings.dinv_pairs(labels)]
+        steps = _labellings(family).steps
+        return [(steps[i], steps[j]) for i, j in _labellings(family).dinv_pairs(labels)]
 
     def dinv(self) -> Any:
         """adj(λ) plus the number of dinv pairs.
@@ -172,7 +178,7 @@ class LabelledNestedDyckPath(Item):
             sage: LabelledNestedDyckPath([1, 1], ["NENE"], [[2, 1]]).dinv()
             0
         """
-        return Integer(adj(self.parent()._shape) + len(self.dinv_pairs()))
+        return Integer(adj(self.parent().shape) + len(self.dinv_pairs()))
 
     def reading_word(self) -> list[int]:
         """The labels, diagonal by diagonal from the highest, each from the top down.
@@ -183,7 +189,7 @@ class LabelledNestedDyckPath(Item):
             [3, 1, 1]
         """
         family, labels = self._data
-        return [labels[i] for i in reading_order(family._labellings.steps)]
+        return [labels[i] for i in reading_order(_labellings(family).steps)]
 
     def standardization(self) -> LabelledNestedDyckPath:
         """The standard labelling that numbers equal labels in the order of reading.
@@ -196,7 +202,7 @@ class LabelledNestedDyckPath(Item):
         """
         family, labels = self._data
         return _numbered(
-            family, sorted(reading_order(family._labellings.steps), key=labels.__getitem__)
+            family, sorted(reading_order(_labellings(family).steps), key=labels.__getitem__)
         )
 
     def is_shuffle(self, mu: Any, eta: Any = ()) -> bool:
@@ -290,17 +296,21 @@ class LabelledNestedDyckPaths(FiniteSet):
         return FiniteSet.__classcall__(cls, shape, tuple(sizes), words)
 
     def __init__(self, la: Any, content: Any = None, paths: Any = None) -> None:
-        self._shape, self._content, self._words = la, content, paths
+        self.shape, self.content, self._words = la, content, paths
         super().__init__(sum(la), None if paths is None else LabelledNestedDyckPaths(la, content))
 
     def _repr_(self) -> str:
         which = "Dyck families" if self._words is None else f"paths {list(self._words)}"
-        return f"Labelled {which} of shape {list(self._shape)} and content {list(self._content)}"
+        return f"Labelled {which} of shape {list(self.shape)} and content {list(self.content)}"
 
     def _read(self, data: Any) -> Any:
         """From a pair (paths, labels)."""
-        element = LabelledNestedDyckPath(self._shape, *data)
-        return self._whole._element_constructor_(element)._data
+        paths, labels = data
+        family = NestedDyckFamily(self.shape, paths)
+        read = _read_labels(family, labels)
+        if (element := _labelled(family, read)).parent() is not self:
+            raise ValueError(f"{element} is not in {self}")
+        return family, read
 
     def _admits(self, element: Any) -> bool:
         return self._words in (None, element.family().paths())
@@ -313,14 +323,14 @@ class LabelledNestedDyckPaths(FiniteSet):
             sage: LabelledNestedDyckPaths([2, 2]).families()
             Weakly nested Dyck families of shape [2, 2]
         """
-        return NestedDyckFamilies(self._shape)
+        return NestedDyckFamilies(self.shape)
 
     def _own_families(self) -> Iterator[NestedDyckFamily]:
         return iter(self.families() if self._words is None else [self.families()(self._words)])
 
     def __iter__(self) -> Iterator[LabelledNestedDyckPath]:
         for family in self._own_families():
-            for labels in family._labellings.with_content(self._content):
+            for labels in _labellings(family).with_content(self.content):
                 yield self._make((family, labels))
 
     def cardinality(self) -> Any:
@@ -335,7 +345,7 @@ class LabelledNestedDyckPaths(FiniteSet):
 
     def _counts_so_far(self) -> Iterator[int]:
         require_size("labellings" if self._words is None else "nested", self._size)
-        counts = (f._labellings.count_by_dinv([self._content], 0)[0] for f in self._own_families())
+        counts = (_labellings(f).count_by_dinv([self.content], 0)[0] for f in self._own_families())
         return accumulate(counts)
 
     def shuffles(self, mu: Any, eta: Any = ()) -> Iterator[LabelledNestedDyckPath]:
@@ -359,4 +369,4 @@ class LabelledNestedDyckPaths(FiniteSet):
             True
         """
         families = ((family.paths(), int(family.area())) for family in self._own_families())
-        return sgn(self._shape) * labelling_sum(self._shape, families)
+        return sgn(self.shape) * labelling_sum(self.shape, families)

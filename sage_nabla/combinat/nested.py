@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from itertools import combinations, count
 from math import factorial
 from typing import TYPE_CHECKING, Any
@@ -73,14 +72,10 @@ class NestedDyckFamily(Item):
         return NestedDyckFamilies(la)(paths)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.parent()._shape, self._data
+        return self.parent().shape, self._data
 
     def _repr_(self) -> str:
-        return f"NestedDyckFamily({list(self.parent()._shape)}, {list(self._data)})"
-
-    @cached_property
-    def _labellings(self) -> Labellings:
-        return Labellings(self._data)
+        return f"NestedDyckFamily({list(self.parent().shape)}, {list(self._data)})"
 
     def paths(self) -> Words:
         """The word of each path, the outermost first.
@@ -112,7 +107,7 @@ class NestedDyckFamily(Item):
         """
         from .labelled import LabelledNestedDyckPaths
 
-        return LabelledNestedDyckPaths(self.parent()._shape, content, self._data)
+        return LabelledNestedDyckPaths(self.parent().shape, content, self._data)
 
     def symmetric_function(self) -> Any:
         """F_π = Σ t^dinv x^w over all labellings w, in the Schur basis.
@@ -122,7 +117,7 @@ class NestedDyckFamily(Item):
             sage: NestedDyckFamily([1, 1], ["NENE"]).symmetric_function()
             t*s[1, 1] + s[2]
         """
-        return labelling_sum(self.parent()._shape, [(self._data, 0)])
+        return labelling_sum(self.parent().shape, [(self._data, 0)])
 
     def _scene(self) -> Scene:
         return path_pictures.family(list(paths.points_by_path(self._data)))
@@ -148,14 +143,14 @@ class NestedDyckFamilies(FiniteSet):
         return FiniteSet.__classcall__(cls, read_shape(la))
 
     def __init__(self, la: Any) -> None:
-        self._shape = la
+        self.shape = la
         super().__init__(sum(la))
 
     def _repr_(self) -> str:
-        return f"Weakly nested Dyck families of shape {list(self._shape)}"
+        return f"Weakly nested Dyck families of shape {list(self.shape)}"
 
     def _read(self, data: Any) -> Words:
-        words = paths.read_words(self._shape, data, "NE")
+        words = paths.read_words(self.shape, data, "NE")
         for j, visited in enumerate(paths.points_by_path(words)):
             if met := [x for x, y in visited if x == y and j < x < len(words)]:
                 raise ValueError(
@@ -169,7 +164,7 @@ class NestedDyckFamilies(FiniteSet):
         return words
 
     def __iter__(self) -> Iterator[NestedDyckFamily]:
-        return map(self._make, listing.nested_dyck_families(self._shape))
+        return map(self._make, listing.nested_dyck_families(self.shape))
 
     def cardinality(self) -> Any:
         """The number of families, by listing them.
@@ -180,4 +175,4 @@ class NestedDyckFamilies(FiniteSet):
             42
         """
         require_size("nested", self._size)
-        return Integer(sum(1 for _ in listing.nested_dyck_families(self._shape)))
+        return Integer(sum(1 for _ in listing.nested_dyck_families(self.shape)))

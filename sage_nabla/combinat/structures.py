@@ -58,30 +58,41 @@ class Item(Drawable, Element, metaclass=InheritComparisonClasscallMetaclass):
         return richcmp(self._data, other._data, op)
 
 
+def unchecked(parent: FiniteSet, data: Any) -> Any:
+    """The element with data that is known to be valid and in normal form."""
+    return parent.ambient.element_class(parent.ambient, data)
+
+
 class FiniteSet(UniqueRepresentation, Parent):
     """A finite enumerated set. With ``within``, a subset whose elements belong to that parent.
+
+    That parent, or else the set itself, is its ``ambient``. A set keeps its arguments in plain
+    attributes such as ``shape``, for its elements to read.
 
     ``__classcall_private__`` checks the arguments and puts them in a normal form for ``__init__``.
     """
 
     def __init__(self, size: int, within: Any = None) -> None:
-        self._size, self._whole = size, self if within is None else within
+        self._size, self.ambient = size, self if within is None else within
         Parent.__init__(self, category=FiniteEnumeratedSets(), facade=within)
 
     def _make(self, data: Any) -> Any:
-        return self._whole.element_class(self._whole, data)
+        return unchecked(self, data)
 
     def _read(self, data: Any) -> Any:
-        """The checked data of an element of the whole set, from what a user gave."""
-        return self._whole._read(data)
+        """The checked data of an element of the ambient set, from what a user gave."""
+        raise NotImplementedError
 
     def _admits(self, element: Any) -> bool:
         """Whether an element of the whole set lies in this part of it."""
         return True
 
     def _element_constructor_(self, data: Any) -> Any:
-        element = data if isinstance(data, Item) else self._make(self._read(data))
-        if element.parent() is not self._whole or not self._admits(element):
+        if isinstance(data, Item):
+            element = data
+        else:
+            element = self._make(self._read(data)) if self.ambient is self else self.ambient(data)
+        if element.parent() is not self.ambient or not self._admits(element):
             raise ValueError(f"{element} is not in {self}")
         return element
 
@@ -276,7 +287,7 @@ class CountedSet(FiniteSet):
     def _at(self, places: range) -> Any:
         # One element costs as much to find as a short walk, but a subset can be slow to start.
         near = places.stop <= _SHORT_WALK * (places.stop - places.start) // places.step
-        if not near or (self._whole is not self and places.stop == places.start + 1):
+        if not near or (self.ambient is not self and places.stop == places.start + 1):
             with suppress(TooLargeError):  # a walk may still be possible
                 stop = min(places.stop, self._count_for_index())
                 return [self._unrank(place) for place in range(places.start, stop, places.step)]

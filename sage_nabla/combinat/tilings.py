@@ -8,19 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.introspection import constructible
 from ..core.reading import read_shape
-from ..core.shapes import adj, border_strip_lengths
+from ..core.shapes import adj
 from ..glue.sage import Integer
 from .arrangements import Arrangements, Tiling
+from .dominoes import asm
+from .dominoes.carriers import words_of_dominoes
 from .dominoes.kinds import Domino, Dominoes, Rows, moved, read_parity
-from .dominoes.regions import aztec_diamond, read_tiling, region_of_shape, uncovered
+from .dominoes.regions import aztec_diamond, read_tiling, region_of_shape
+from .extended_asm import ExtendedASMs
 from .families import LambdaFamilies, read_diags
-from .paths.words import Point, Words, points_by_path
+from .paths.words import Point
 from .regions import Region
-from .structures import CountedSet
-
-#: The kind of domino that carries each step, and how far its corner is below the step's start.
-_CARRIER = {"N": ("V", 0), "E": ("Vc", 1), "D": ("H", 0)}
-_ADVANCE = {"N": (1, 1), "E": (1, -1), "D": (2, 0)}
+from .structures import CountedSet, unchecked
 
 
 @constructible
@@ -53,7 +52,7 @@ class DominoTiling(Tiling):
         return DominoTilings(la)(dominoes)
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.parent()._shape, self._plain_dominoes()
+        return self.parent().shape, self._plain_dominoes()
 
     @cached_property
     def _rows(self) -> Rows:
@@ -87,7 +86,7 @@ class DominoTiling(Tiling):
             sage: LambdaFamily([2, 2], ["NDDE", "D"]).to_tiling().dinv()
             2
         """
-        return Integer(adj(self.parent()._shape) + self._rows.pair_count())
+        return Integer(adj(self.parent().shape) + self._rows.pair_count())
 
     def domino_pairs(self) -> list[tuple[Domino, Domino]]:
         """The pairs (left, right), at any distance, that count for dinv.
@@ -143,22 +142,11 @@ class DominoTiling(Tiling):
             sage: DominoTiling([1], [(-1, 0, "V"), (0, 0, "Vc")]).to_family()
             LambdaFamily([1], ['NE'])
         """
-        shape = self.parent()._shape
-        letters = {kind: (letter, drop) for letter, (kind, drop) in _CARRIER.items()}
-        leaving = {
-            (x, y + letters[kind][1]): letters[kind][0] for x, y, kind in self._data if kind != "Hc"
-        }
-        lengths = border_strip_lengths(shape)
-        words = []
-        for j in range(len(lengths)):
-            word, x, y = "", 2 * j - lengths[0], 0
-            while letter := leaving.get((x, y)):
-                word, x, y = word + letter, x + _ADVANCE[letter][0], y + _ADVANCE[letter][1]
-            words.append(word)
-        return LambdaFamilies(shape)._make(tuple(words))
+        shape = self.parent().shape
+        return unchecked(LambdaFamilies(shape), words_of_dominoes(shape, self._data))
 
     def _diamond(self) -> tuple[int, bool]:
-        shape = self.parent()._shape
+        shape = self.parent().shape
         if shape != (len(shape),) * len(shape):
             raise ValueError(f"R_{list(shape)} is no extended Aztec diamond: λ is not a square")
         return len(shape), True
@@ -176,7 +164,7 @@ class DominoTiling(Tiling):
         n, _ = self._diamond()
         diamond = aztec_diamond(n, Region)
         inside = (domino for domino in moved(self._data, -n) if domino[:2] in diamond)
-        return AztecDiamondTilings(n)._make(tuple(inside))
+        return unchecked(AztecDiamondTilings(n), tuple(inside))
 
     def extended_asm(self, parity: str) -> Any:
         """For λ = (nⁿ), the extended M_e (``'even'``) or M_o (``'odd'``).
@@ -188,10 +176,9 @@ class DominoTiling(Tiling):
               0   0
             0   1   0
         """
-        from .extended_asm import ExtendedASMs
-
-        aztec = self.to_aztec()
-        return ExtendedASMs(self._diamond()[0], parity)._make(aztec._asm_rows(read_parity(parity)))
+        n, _ = self._diamond()
+        rows = asm.rows_of_tiling(self.to_aztec().dominoes(), n, read_parity(parity))
+        return unchecked(ExtendedASMs(n, parity), rows)
 
     def _entries(self, parity: str) -> dict[Point, int]:
         return self.extended_asm(parity).entries()
@@ -216,12 +203,12 @@ class DominoTilings(Arrangements, CountedSet):
         return Arrangements.__classcall__(cls, shape, read_diags(shape, diags))
 
     def __init__(self, la: Any, diags: Any = None) -> None:
-        self._shape, self._diags, self._region = la, diags, region_of_shape(la, Region)
+        self.shape, self._diags, self._region = la, diags, region_of_shape(la, Region)
         self._families = LambdaFamilies(la, diags)
         super().__init__(sum(la), None if diags is None else DominoTilings(la))
 
     def _repr_(self) -> str:
-        restriction = f" with {self._diags} H dominoes" * (self._diags is not None)
+        restriction = "" if self._diags is None else f" with {self._diags} H dominoes"
         return f"Domino tilings of {self._region}{restriction}"
 
     def _read(self, data: Any) -> Dominoes:
@@ -230,27 +217,17 @@ class DominoTilings(Arrangements, CountedSet):
     def _admits(self, element: Any) -> bool:
         return self._diags is None or element.diags() == self._diags
 
-    def _from_words(self, words: Words) -> DominoTiling:
-        n0 = len(words[0]) - words[0].count("E") if words else 0
-        dominoes = [
-            Domino(a + b - n0, b - a - _CARRIER[letter][1], _CARRIER[letter][0])
-            for word, visited in zip(words, points_by_path(words), strict=True)
-            for letter, (a, b) in zip(word, visited[:-1], strict=True)
-        ]
-        dominoes += [Domino(x, y, "Hc") for x, y in uncovered(self._region, dominoes)[::2]]
-        return self._make(tuple(sorted(dominoes)))
-
     def __iter__(self) -> Iterator[DominoTiling]:
-        return (self._from_words(family.paths()) for family in self._families)
+        return (family.to_tiling() for family in self._families)
 
     def __bool__(self) -> bool:
         return bool(self._families)
 
     def _unrank(self, place: int) -> DominoTiling:
-        return self._from_words(self._families._unrank(place).paths())
+        return self._families[place].to_tiling()
 
     def _rank(self, element: Any) -> int:
-        return self._families._rank(element.to_family())
+        return int(self._families.rank(element.to_family()))
 
     def cardinality(self) -> Any:
         """The number of tilings.
@@ -270,12 +247,12 @@ class DominoTilings(Arrangements, CountedSet):
             sage: DominoTilings([5, 4, 3, 2, 1], diags=7).random_element().diags()
             7
         """
-        n = len(self._shape)
-        if self._diags is None and self._shape == (n,) * n:
+        n = len(self.shape)
+        if self._diags is None and self.shape == (n,) * n:
             from .aztec import AztecDiamondTilings
 
             return AztecDiamondTilings(n).random_element().to_extended()
-        return self._from_words(self._families.random_element().paths())
+        return self._families.random_element().to_tiling()
 
     def generating_polynomial(self, algorithm: str | None = None) -> Any:
         """The sum of the weights of the tilings; see ``LambdaFamilies.generating_polynomial``.

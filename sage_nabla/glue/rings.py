@@ -20,6 +20,16 @@ SCHUR = SYM.schur()
 BYTES_PER_TERM = 64
 
 
+def exponents_of(key: Any) -> tuple[int, ...]:
+    """A key of a polynomial's ``dict``, which is a bare integer if there is one variable."""
+    return tuple(key) if hasattr(key, "__len__") else (key,)
+
+
+def swapped(polynomial: Any) -> Any:
+    """An element of ZZ[z,q,t] with q and t exchanged."""
+    return ZZ_zqt({(d, b, a): c for (d, a, b), c in polynomial.dict().items()})
+
+
 def polynomials(ring: Any, array: Array, low_q: int, low_t: int, z: bool = False) -> list[Any]:
     """``array[k]`` times q^low_q t^low_t for each k; with ``z``, also times z^k.
 

@@ -233,10 +233,10 @@ def verify_theorem_up_to(
     power = read_integer(power, "power", 1)
     shapes = _shapes(n, min_size, rank, "sweep")
     if power > 1:
-        from ..combinat.families import LambdaFamilies
+        from ..combinat.families import LambdaFamilies, read_algorithm  # this starts Sage
 
         for shape in reversed(shapes):
-            LambdaFamilies(shape, power=power)._require_listable()
+            read_algorithm(LambdaFamilies(shape, power=power), None)
     return _survey(TheoremRow, shapes, power, store, jobs, client, progress)
 
 

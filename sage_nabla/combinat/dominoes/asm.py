@@ -19,7 +19,7 @@ _KIND_AT_ZERO = {(1, 0): "V", (0, 1): "Vc", (1, 1): "H", (0, 0): "Hc"}
 
 
 def asm_size(order: int, parity: str) -> int:
-    return order + (parity == "even")
+    return order + 1 if parity == "even" else order
 
 
 def point_of_entry(size: int, i: int, j: int) -> Point:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ...core.arguments import read_choice
@@ -91,12 +91,18 @@ def block_centres(dominoes: Iterable[Domino], parity: str) -> list[Point]:
     return sorted(point for point, count in counts.items() if count == 2)
 
 
+def without_blocks(dominoes: Sequence[Domino], parity: str) -> Dominoes:
+    centres = set(block_centres(dominoes, parity))
+    return tuple(domino for domino in dominoes if domino.point(opposite(parity)) not in centres)
+
+
 def block(centre: Point, parity: str, vertical: bool) -> tuple[Domino, Domino]:
     x, y = centre
     first, second = ("V", "Vc") if vertical else ("H", "Hc")
     if parity == "odd":
         first, second = second, first
-    return Domino(x - 1, y - 1, first), Domino(x - (not vertical), y - vertical, second)
+    beside, above = Domino(x, y - 1, second), Domino(x - 1, y, second)
+    return Domino(x - 1, y - 1, first), beside if vertical else above
 
 
 class Rows:

@@ -105,7 +105,8 @@ def _read_domino(region: Cells, given: Any) -> Domino:
             f"{given!r} is not a domino: give two neighbouring cells, or (x, y, kind) with a kind "
             f"among {', '.join(KINDS)}"
         ) from None
-    domino = Domino(x, y, "HV"[vertical] + "c" * (not region.is_black((x, y))))
+    black, white = ("V", "Vc") if vertical else ("H", "Hc")
+    domino = Domino(x, y, black if region.is_black((x, y)) else white)
     if kind not in (None, domino.kind):
         raise ValueError(f"by the colouring, the domino at {(x, y)} is {domino.kind}, not {kind}")
     return domino

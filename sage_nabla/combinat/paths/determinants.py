@@ -97,7 +97,7 @@ def sample(shape: Shape, power: int = 1, d: int | None = None) -> Words:
         j = min(heads, key=lambda j: sum(heads[j]))
         x, y = heads[j]
         for letter, (dx, dy) in MOVES.items():
-            left = d if d is None else d - (letter == "D")
+            left = d - 1 if d is not None and letter == "D" else d
             rows[j] = ways_from(x + dx, y + dy)
             if letter == "E":  # the choice lies in what remains
                 break

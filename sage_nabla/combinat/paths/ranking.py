@@ -22,7 +22,7 @@ def _walk(lattice: Lattice, d: int | None, take: Callable[[int, str, int], bool]
             lattice.add_hole(head)
             for letter in SCHROEDER_LETTERS:
                 after = head[0] + MOVES[letter][0], head[1] + MOVES[letter][1]
-                left = d if d is None else d - (letter == "D")
+                left = d - 1 if d is not None and letter == "D" else d
                 lattice.paths[j] = after, end
                 completions = int(lattice.coefficient(lattice.determinant(), left))
                 if take(j, words[j] + letter, completions):

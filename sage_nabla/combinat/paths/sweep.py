@@ -36,6 +36,8 @@ from ...core.threads import run_in_threads
 from ._shift_add import shift_add
 
 _BOXES_AT_ONCE = 128
+#: The letter of a point, by whether a path arrives from below and whether one leaves downwards.
+_LETTER = {(False, False): ".", (True, False): "(", (False, True): ")", (True, True): "^"}
 
 
 class Move(NamedTuple):
@@ -60,7 +62,8 @@ def moves(block: str) -> Iterator[Move]:
     """The moves of a path that stands just before these letters and must go up or flat."""
     others = block.count(")") - block.count("(") - block.count("[") - 1
     for flat in (False, True):
-        went_up, above = not flat, others + (not flat)
+        went_up = not flat
+        above = others + 1 if went_up else others
         # Each entry: letters read, text written, area gained, and the paths above the next gap.
         pending = [(0, "", 0, above)]
         while pending:
@@ -76,8 +79,11 @@ def moves(block: str) -> Iterator[Move]:
                 if letter == ")" and not entered:
                     continue
                 still_above = above - from_above
-                new = ".)(^"[2 * (went_up and first) + from_above]
-                text = written + (new if still_above else "" if new == "." else new + "|")
+                new = _LETTER[went_up and first, from_above]
+                if still_above:
+                    text = written + new
+                else:
+                    text = written if new == "." else written + new + "|"
                 if entered and letter in ".([":
                     yield Move(block[read + 1 :] + "|", text, flat, area + still_above)
                 elif read + 1 == len(block):

@@ -37,7 +37,8 @@ def points(word: str, start: Point) -> list[Point]:
     x, y = start
     visited = [start]
     for letter in word:
-        x, y = x + (letter != "N"), y + (letter != "E")
+        dx, dy = MOVES[letter]
+        x, y = x + dx, y + dy
         visited.append((x, y))
     return visited
 
@@ -51,7 +52,8 @@ def rising_steps(words: Words, power: int = 1) -> list[Step]:
             if letter != "E":
                 steps.append(Step(row, path, height, letter))
                 row, height = row + 1, height + power
-            height -= letter != "N"
+            if letter != "N":
+                height -= 1
     return sorted(steps)
 
 
