@@ -7,7 +7,7 @@ from typing import Any
 
 from ..core.arguments import read_choice, read_integer
 from ..core.introspection import documented
-from ..core.limits import require_size
+from ..core.limits import algebraic_task, require_size
 from ..core.shapes import Shape
 from ..glue.sage import SymmetricFunctions
 from . import bases
@@ -23,8 +23,7 @@ Combination = Sequence[tuple[Any, Operator]]
 def _read_options(algorithm: str | None, basis: Any) -> tuple[str, str]:
     """The algorithm, and the task whose size limit applies."""
     algorithm = read_choice(algorithm, "algorithm", "modular", "sage")
-    task = "Ht" if bases.read_basis(basis) == "Ht" else "nabla"
-    return algorithm, "sage" if algorithm == "sage" else task
+    return algorithm, algebraic_task("nabla", algorithm, bases.read_basis(basis))
 
 
 def _scalars(functions: Sequence[Any], basis: Any, q: Any, t: Any) -> Scalars:

@@ -8,6 +8,7 @@ from ..core.arguments import read_choice, read_integer
 from ..core.arrays import Coefficients
 from ..core.cache import remember
 from ..core.introspection import documented
+from ..core.limits import algebraic_task
 from ..core.reading import read_shape
 from ..core.shapes import Shape, sgn
 from ..glue.rings import qt_polynomial, zqt_polynomial
@@ -26,7 +27,7 @@ def _by_definition(shape: Shape, power: int) -> Coefficients:
 
 def _read(la: Any, algorithm: str | None) -> tuple[Shape, str]:
     algorithm = read_choice(algorithm, "algorithm", "modular", "sage")
-    return read_shape(la, "sage" if algorithm == "sage" else "polynomial"), algorithm
+    return read_shape(la, algebraic_task("polynomial", algorithm)), algorithm
 
 
 def _coefficients(shape: Shape, algorithm: str, power: int) -> Coefficients:

@@ -14,15 +14,18 @@ _CONFIRMATION = {
 }
 
 
+def _power(base: str, exponent: int) -> str:
+    return base if exponent == 1 else f"{base}^{exponent}"
+
+
 def monomial(d: int, a: int, b: int) -> str:
-    powers = (x if e == 1 else f"{x}^{e}" for x, e in zip("zqt", (d, a, b), strict=True) if e)
+    powers = (_power(x, e) for x, e in zip("zqt", (d, a, b), strict=True) if e)
     return "*".join(powers) or "1"
 
 
 def factors_text(factors: Mapping[Exponents, int]) -> str:
     return " ".join(
-        f"(z + {monomial(0, i, j)})" + f"^{count}" * (count > 1)
-        for (i, j), count in factors.items()
+        _power(f"(z + {monomial(0, i, j)})", count) for (i, j), count in factors.items()
     )
 
 

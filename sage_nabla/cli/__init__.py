@@ -35,6 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parse(argv)
     try:
         _keep_hang_up()
+        # Late, so that --help needs neither NumPy nor any other dependency.
         from ..core.settings import configure
         from . import commands
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import sage_nabla
 
+from ..core.limits import algebraic_task
 from ..core.reading import read_shape
 from ..core.shapes import Shape
 from . import formats
@@ -26,12 +27,14 @@ _OPTIONS_OF_PICTURES = {
 @contextmanager
 def _status(message: str) -> Iterator[None]:
     """A line on a terminal for as long as the work lasts."""
-    shown = sys.stderr.isatty()
-    print(f"{message} ..." * shown, end="", file=sys.stderr, flush=True)
+    if not sys.stderr.isatty():
+        yield
+        return
+    print(f"{message} ...", end="", file=sys.stderr, flush=True)
     try:
         yield
     finally:
-        print("\r\033[K" * shown, end="", file=sys.stderr, flush=True)
+        print("\r\033[K", end="", file=sys.stderr, flush=True)
 
 
 def _dask_client(address: str) -> Any:
@@ -84,10 +87,11 @@ def conjecture(arguments: Namespace) -> bool:
 
 def poly(arguments: Namespace) -> bool:
     algorithm, power = arguments.algorithm, arguments.power
-    task = {"modular": "polynomial", "sage": "sage"}.get(algorithm, "partition")
+    by_paths = algorithm in ("sweep", "enumerate")
+    task = "partition" if by_paths else algebraic_task("polynomial", algorithm)
     shape = read_shape(arguments.partition, task)
     with _status("computing"):
-        if task == "partition":
+        if by_paths:
             result = sage_nabla.LambdaFamilies(shape, power=power).generating_polynomial(algorithm)
         else:
             result = sage_nabla.nabla_polynomial(shape, power=power, algorithm=algorithm)
@@ -97,8 +101,7 @@ def poly(arguments: Namespace) -> bool:
 
 def nabla(arguments: Namespace) -> bool:
     algorithm, power, basis = arguments.algorithm, arguments.power, arguments.basis
-    task = "sage" if algorithm == "sage" else "Ht" if basis == "Ht" else "nabla"
-    shape = read_shape(arguments.partition, task)
+    shape = read_shape(arguments.partition, algebraic_task("nabla", algorithm, basis))
     with _status("computing"):
         result = sage_nabla.nabla(shape, power=power, basis=basis, algorithm=algorithm)
     print(formats.symmetric_function(shape, power, basis, result, arguments.format))

@@ -99,10 +99,12 @@ def _parser() -> argparse.ArgumentParser:
 def _check_choice_of_work(arguments: argparse.Namespace) -> None:
     """One of LAMBDA, --up-to and --paper, or else --store alone, with the options that suit it."""
     given = {name for name, value in vars(arguments).items() if value is not None}
-    paper = getattr(arguments, "paper", False)
-    chosen = (
-        ["LAMBDA"] * ("partition" in given) + ["--up-to"] * ("up_to" in given) + ["--paper"] * paper
-    )
+    kinds_of_work = {
+        "LAMBDA": "partition" in given,
+        "--up-to": "up_to" in given,
+        "--paper": getattr(arguments, "paper", False),
+    }
+    chosen = [name for name, is_given in kinds_of_work.items() if is_given]
     if len(chosen) > 1:
         arguments.error(f"{' and '.join(chosen)} cannot be combined")
     if not chosen and "store" not in given:

@@ -55,6 +55,13 @@ def size_limit(task: str) -> int:
     return max(_GENTLE[task][0], chosen or 0)
 
 
+def algebraic_task(task: str, algorithm: str | None, basis: object = None) -> str:
+    """The task whose limit applies to a call of the algebraic side with these options."""
+    if algorithm == "sage":
+        return "sage"
+    return "Ht" if basis == "Ht" else task
+
+
 def too_large(problem: str, size: int) -> TooLargeError:
     return TooLargeError(
         f"{problem}; to raise it, use configure(max_size={size}), --max-size {size} "

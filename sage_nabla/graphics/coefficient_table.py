@@ -8,6 +8,7 @@ from typing import Any
 
 from ..core.introspection import constructible
 from ..glue.drawable import Drawable
+from ..glue.rings import exponents_of
 from ..glue.sage import QQ, ZZ
 from .layers import BLACK, WHITE, Boxes, Label
 from .scene import Scene
@@ -31,9 +32,7 @@ def _read_terms(polynomial: Any) -> dict[tuple[int, int], Any]:
         raise refusal(f"its coefficients lie in {polynomial.base_ring()}")
     terms: Counter[tuple[int, int]] = Counter()
     for exponent, c in polynomial.dict().items():
-        powers = dict(
-            zip(names, exponent if hasattr(exponent, "__len__") else [exponent], strict=True)
-        )
+        powers = dict(zip(names, exponents_of(exponent), strict=True))
         terms[powers.pop("q", 0), powers.pop("t", 0)] += c
         if others := [name for name, power in powers.items() if power and name != "z"]:
             raise refusal(f"it has the variable {others[0]}")
@@ -77,7 +76,7 @@ class CoefficientTable(Drawable):
         return [*lines, "q^".rjust(margin) + "  " + "".join(f"{a:>{width}}" for a in self._qs)]
 
     def _scene(self) -> Scene:
-        from matplotlib import colormaps
+        from matplotlib import colormaps  # matplotlib is slow to load
         from matplotlib.colors import to_hex
 
         qs, ts = self._qs, self._ts

@@ -161,11 +161,9 @@ class Store:
     def add(self, row: Row) -> None:
         """Add a row. If another run has added its shape meanwhile, the two must agree."""
         flat, table = columns(row), _TABLES[type(row)]
-        names = ", ".join(flat)
-        self._execute(
-            f"INSERT OR IGNORE INTO {table} ({names}) VALUES (:{names.replace(' ', ' :')})", flat
-        )
-        key = "shape = :shape" + " AND power = :power" * ("power" in flat)
+        names, places = ", ".join(flat), ", ".join(f":{name}" for name in flat)
+        self._execute(f"INSERT OR IGNORE INTO {table} ({names}) VALUES ({places})", flat)
+        key = "shape = :shape AND power = :power" if "power" in flat else "shape = :shape"
         if self._execute(f"SELECT digest FROM {table} WHERE {key}", flat)[0][0] != row.digest:
             raise ArithmeticError(
                 f"{self._path} has another polynomial for {list(row.shape)} than this run computed"

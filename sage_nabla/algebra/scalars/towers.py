@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from ...glue.rings import exponents_of
 from ...glue.sage import (
     QQ,
     ZZ,
@@ -89,11 +90,6 @@ def rational_functions(names: Iterable[str]) -> Any:
     return PolynomialRing(QQ, list(dict.fromkeys(names))).fraction_field()
 
 
-def _powers(exponent: Any) -> tuple[int, ...]:
-    """A key of a polynomial's ``dict``, which is a bare integer in one variable."""
-    return tuple(exponent) if hasattr(exponent, "__len__") else (exponent,)
-
-
 def divided_by_variable(x: Any, name: str) -> Any:
     """The exact quotient of a polynomial or a power series, even where there are zero divisors."""
     ring = x.parent()
@@ -107,7 +103,7 @@ def divided_by_variable(x: Any, name: str) -> Any:
     place = names.index(name)
     lowered = {}
     for exponent, c in terms.items():
-        powers = list(_powers(exponent))
+        powers = list(exponents_of(exponent))
         if not powers[place]:
             raise ArithmeticError(f"{name} does not divide {x}")
         powers[place] -= 1
@@ -146,7 +142,7 @@ def flatten(x: Any, field: Any) -> Any:
         return field(renamed(x, field.ring()))
     total = field.zero()
     for exponent, c in x.dict().items():
-        total += flatten(c, field) * field.prod(map(pow, generators, _powers(exponent)))
+        total += flatten(c, field) * field.prod(map(pow, generators, exponents_of(exponent)))
     return total
 
 

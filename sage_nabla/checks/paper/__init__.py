@@ -56,11 +56,13 @@ class PaperResult:
 
     def __repr__(self) -> str:
         width = max(len(outcome.name) for outcome in self)
-        return "\n".join(
-            f"{o.name:<{width}}  {'FAILS' if o.witness else 'holds'}  {o.cases:>6} cases  {o.range}"
-            + f"\n    witness: {o.witness}" * bool(o.witness)
-            for o in self
-        )
+        lines = []
+        for o in self:
+            verdict = "FAILS" if o.witness else "holds"
+            lines.append(f"{o.name:<{width}}  {verdict}  {o.cases:>6} cases  {o.range}")
+            if o.witness:
+                lines.append(f"    witness: {o.witness}")
+        return "\n".join(lines)
 
     def _latex_(self) -> str:
         rows = (

@@ -33,7 +33,10 @@ def worked_examples() -> Cases:
     yield la, (border_strip_lengths(la), adj(la), sgn(la)), ((9, 6, 0, 3), 5, -1)
     yield (
         "area array, with ' for a bar",
-        [" ".join(str(g) + "'" * barred for g, barred in row) for row in family.area_array()],
+        [
+            " ".join(f"{g}'" if barred else str(g) for g, barred in row)
+            for row in family.area_array()
+        ],
         ["0 1 2 3 4 5 5' 4 3'", "0 1 2 3' 3 2'", "", "0 0 0'"],
     )
     for figure in (family, family.to_tiling()):

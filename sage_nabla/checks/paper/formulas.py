@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations, pairwise
-from typing import Any
 
 from ...algebra import nabla, nabla_polynomial
 from ...combinat import (
@@ -15,7 +14,7 @@ from ...combinat import (
     NestedDyckFamilies,
 )
 from ...core.shapes import partitions
-from ...glue.rings import FIELD, SCHUR, SYM, ZZ_zqt
+from ...glue.rings import FIELD, SCHUR, SYM, swapped
 from ..theorem import verify_theorem
 from .claims import Cases, Claims, shapes_up_to
 
@@ -28,10 +27,6 @@ def _compositions(n: int) -> Iterator[list[int]]:
     for count in range(n):
         for cuts in combinations(range(1, n), count):
             yield [b - a for a, b in pairwise((0, *cuts, n))]
-
-
-def _swapped(f: Any) -> Any:
-    return f.map_coefficients(lambda c: c(t, q))
 
 
 @CLAIMS.add("Theorem 1.1", "every d; size <= 12 by the sweep, size <= 7 by listing")
@@ -57,8 +52,8 @@ def shuffles_to_families() -> Cases:
 @CLAIMS.add("Corollary 1.2", "the combinatorial side; size <= 12")
 def corollary_1_2() -> Cases:
     for la in shapes_up_to(12):
-        terms = LambdaFamilies(la).generating_polynomial().dict()
-        yield la, ZZ_zqt(terms), ZZ_zqt({(d, b, a): c for (d, a, b), c in terms.items()})
+        P = LambdaFamilies(la).generating_polynomial()
+        yield la, P, swapped(P)
 
 
 @CLAIMS.add("Theorem 1.3", "n <= 8 by the sweep, n <= 5 by nabla, n <= 4 tiling by tiling")
@@ -124,4 +119,4 @@ def theorem_3_3() -> Cases:
         s, m = SCHUR(list(la)), SCHUR(SYM.monomial()(list(la)))
         for G in (s, (q + t) * s + m / (1 + q * t)):
             image = nabla(G, algorithm="sage")
-            yield G, image, _swapped(image)
+            yield G, image, image.map_coefficients(lambda c: c(t, q))
