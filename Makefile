@@ -27,6 +27,7 @@ lint: $(READY)
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy
+	$(RUN) lint-imports --no-logo
 
 paper: $(READY)
 	$(RUN) sage-nabla verify --paper
