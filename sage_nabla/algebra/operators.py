@@ -12,7 +12,7 @@ from ..core.shapes import Shape
 from ..glue.sage import SymmetricFunctions
 from . import bases
 from .functions import degree, read_function
-from .modular.macdonald import Expansion
+from .modular.weights import Expansion
 from .scalars import Scalars, scalars_for
 from .solutions import Delta, Nabla, Operator, Pi, Theta
 

@@ -16,9 +16,9 @@ from . import definitions
 from .modular.operators import nabla_polynomials
 
 
-def _by_definition(shape: Shape, power: int) -> Coefficients:
+def _by_definition(shape: Shape, power: int, ds: range) -> Coefficients:
     terms = {}
-    for d, pairing in enumerate(definitions.hook_pairings(shape, power)):
+    for d, pairing in enumerate(definitions.hook_pairings(shape, power)[ds.start : ds.stop]):
         (((low_q, low_t), unit),) = pairing.denominator().dict().items()
         for (a, b), c in pairing.numerator().dict().items():
             terms[d, a - low_q, b - low_t] = read_integer(sgn(shape) * c / unit, "a coefficient")
@@ -30,15 +30,17 @@ def _read(la: Any, algorithm: str | None) -> tuple[Shape, str]:
     return read_shape(la, algebraic_task("polynomial", algorithm)), algorithm
 
 
-def _coefficients(shape: Shape, algorithm: str, power: int) -> Coefficients:
+def _coefficients(shape: Shape, algorithm: str, power: int, ds: range) -> Coefficients:
+    """The coefficients of these powers of z, numbered from 0."""
+
     def compute() -> tuple[Coefficients, int]:
         if algorithm == "sage":
-            result = _by_definition(shape, power)
+            result = _by_definition(shape, power, ds)
         else:
-            result = next(nabla_polynomials([shape], power))
+            result = next(nabla_polynomials([shape], power, ds))
         return result, result.array.nbytes * (8 if result.array.dtype == object else 1)
 
-    return remember((nabla_polynomial, shape, algorithm, power), compute)
+    return remember((nabla_polynomial, shape, algorithm, power, ds), compute)
 
 
 @documented
@@ -61,7 +63,9 @@ def nabla_polynomial(la: Any, *, power: int = 1, algorithm: str | None = None) -
         sage: nabla_polynomial([2], power=2, algorithm="sage") == nabla_polynomial([2], power=2)
         True
     """
-    return zqt_polynomial(_coefficients(*_read(la, algorithm), read_integer(power, "power")))
+    shape, algorithm = _read(la, algorithm)
+    power = read_integer(power, "power")
+    return zqt_polynomial(_coefficients(shape, algorithm, power, range(sum(shape) + 1)))
 
 
 @documented
@@ -79,6 +83,5 @@ def nabla_pairing(la: Any, d: int, *, power: int = 1, algorithm: str | None = No
     """
     shape, algorithm = _read(la, algorithm)
     d = read_integer(d, "d", 0, sum(shape))
-    return sgn(shape) * qt_polynomial(
-        _coefficients(shape, algorithm, read_integer(power, "power")), d
-    )
+    pairing = _coefficients(shape, algorithm, read_integer(power, "power"), range(d, d + 1))
+    return sgn(shape) * qt_polynomial(pairing, 0)

@@ -14,7 +14,7 @@ from ..glue.rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, QQ_qt, fractions
 from ..glue.sage import Partition
 from . import definitions
 from .modular import operators as engine
-from .modular.macdonald import Expansion
+from .modular.weights import Expansion
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]

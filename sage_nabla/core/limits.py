@@ -25,7 +25,8 @@ class TooLargeError(ValueError):
 _STEEP = {
     "nabla": (24, "a Schur expansion"),
     "Ht": (22, "an expansion in the Ht basis"),
-    "polynomial": (32, "the algebraic side of P_λ"),
+    "polynomial": (40, "the algebraic side of P_λ"),
+    "survey": (32, "the algebraic side of every P_λ of a size"),
     "sage": (12, 'algorithm="sage"'),
     "sweep": (20, "the sweep"),
     "labellings": (10, "the Loehr-Warrington sum"),

@@ -24,6 +24,7 @@ def partitions(n: int) -> tuple[Shape, ...]:
     )
 
 
+@lru_cache(maxsize=256)
 def partition_count(n: int) -> int:
     counts = [1] + [0] * n
     for part in range(1, n + 1):

@@ -194,8 +194,8 @@ def test_bad_input(call, error, cause):
 
 
 def test_a_long_sum_takes_one_pass(no_cache, monkeypatch):
-    passes, up = [], Degree.up
-    monkeypatch.setattr(Degree, "up", lambda *arguments: passes.append(1) or up(*arguments))
+    passes, down = [], Degree.down
+    monkeypatch.setattr(Degree, "down", lambda *arguments: passes.append(1) or down(*arguments))
     f = s.sum((k + q ** (k % 3) * t) / (1 - q) * s(list(la)) for k, la in enumerate(shapes_of(6)))
     assert nabla(f) == f.nabla() and len(passes) == 1
 

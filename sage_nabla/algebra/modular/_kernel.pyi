@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 LANES: int
 LOOK_AHEAD: int
 SUM_PRODUCTS: int
+PRODUCTS: int
 INVERT: int
+FAN_OUT: int
 
 _Array = NDArray[Any]
 _Axis = tuple[_Array, _Array, _Array, int, int]  # nodes, the two Newton matrices, size, low
@@ -21,13 +23,17 @@ def evaluate(
     constant_registers: _Array,
     outputs: _Array,
     registers: _Array,
+    scratch: int,
     q: _Array,
     t: _Array,
     values: _Array,
     stop: bytearray,
     /,
 ) -> bool:
-    """Fill ``values``; return whether a denominator vanished. ``registers`` has one to spare."""
+    """Fill ``values``; return whether a denominator vanished.
+
+    ``registers`` has one to spare, and ``scratch`` of them have negative numbers.
+    """
 
 def interpolate(
     kernel: str,

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,9 +29,17 @@ class VanishingDenominator(ArithmeticError):
     """The circuit has a pole at one of the points."""
 
 
+def _pairs(count: int, left: ArrayLike, right: ArrayLike) -> Array:
+    # The kernel reads past the end to prefetch, so the array is a view of a longer one.
+    pairs = np.zeros((count + _kernel.LOOK_AHEAD, 2), np.int32)[:count]
+    pairs[:, 0], pairs[:, 1] = left, right
+    return pairs
+
+
 class Sums(NamedTuple):
     """Sums of products: row i has the index pairs ``pairs[starts[i]:starts[i + 1]]``."""
 
+    #: Empty if every row has one pair.
     starts: Array
     pairs: Array
 
@@ -38,18 +47,30 @@ class Sums(NamedTuple):
     def of(cls, lengths: ArrayLike, left: ArrayLike, right: ArrayLike) -> Sums:
         starts = np.zeros(np.size(lengths) + 1, np.int32)
         np.cumsum(lengths, out=starts[1:])
-        # The kernel reads past the end to prefetch, so the array is a view of a longer one.
-        pairs = np.zeros((starts[-1] + _kernel.LOOK_AHEAD, 2), np.int32)[: starts[-1]]
-        pairs[:, 0], pairs[:, 1] = left, right
-        return cls(starts, pairs)
+        return cls(starts, _pairs(starts[-1], left, right))
+
+    @classmethod
+    def of_one_term(cls, left: Array, right: ArrayLike) -> Sums:
+        return cls(np.zeros(0, np.int32), _pairs(len(left), left, right))
 
     @property
     def rows(self) -> int:
-        return len(self.starts) - 1
+        return len(self.starts) - 1 if len(self.starts) else len(self.pairs)
 
     @property
     def nbytes(self) -> int:
         return self.starts.nbytes + self.pairs.nbytes
+
+
+class Fans(NamedTuple):
+    """Nodes that each have r edges in and r + 1 out, for ``Circuit.fan_out``."""
+
+    #: The place of the first edge out. The others follow it.
+    first: int
+    #: A row for each node: its own place, those of its edges in, and a weight for each edge out.
+    places: Array
+    #: The entry of the table for each node, edge out and edge in.
+    factors: Array
 
 
 @dataclass(frozen=True)
@@ -102,7 +123,7 @@ class Circuit:
         self._steps: list[tuple[Any, ...]] = []
         self._constants: list[int | Fraction] = []
         self._constant_registers: list[int] = []
-        self._scratch: Registers = self._allocate(0)
+        self._scratch_size = 0
         #: Multiplications at one point.
         self.cost = 0
         self.q, self.t = self._allocate(2)
@@ -113,8 +134,17 @@ class Circuit:
         self._size += count
         return np.arange(self._size - count, self._size, dtype=np.int32)
 
+    def scratch(self, count: int) -> Registers:
+        """Registers that hold their values only until the next call. Their numbers are negative.
+
+        All large steps share them, which keeps them in the processor's cache.
+        """
+        self._scratch_size = max(self._scratch_size, count)
+        return np.arange(-count, 0, dtype=np.int32)
+
     def _emit(self, out: int, sums: Sums, left: int = 0, right: int = 0) -> None:
-        self._steps.append((_kernel.SUM_PRODUCTS, out, sums.rows, left, right, *sums))
+        operation = _kernel.SUM_PRODUCTS if len(sums.starts) else _kernel.PRODUCTS
+        self._steps.append((operation, out, sums.rows, left, right, *sums))
         self.cost += len(sums.pairs)
 
     def constants(self, numbers: Iterable[int | Fraction]) -> Registers:
@@ -139,19 +169,44 @@ class Circuit:
         return self.sums(lengths.ravel(), a.ravel(), b.ravel()).reshape(lengths.shape)
 
     def multiply(self, left: ArrayLike, right: ArrayLike) -> Registers:
-        return self.dot(np.asarray(left)[..., None], np.asarray(right)[..., None])
+        a, b = np.asarray(left), np.asarray(right)
+        if b.ndim and a.shape != b.shape:
+            a, b = np.broadcast_arrays(a, b)
+        self._emit(self._size, Sums.of_one_term(a.ravel(), b.ravel()))
+        return self._allocate(a.size).reshape(a.shape)
+
+    def multiply_into(self, out: Registers, left: Registers, right: Registers) -> None:
+        """Overwrite consecutive registers."""
+        self._emit(out[0], Sums.of_one_term(left, right))
+
+    def gather(self, sums: Sums, values: Registers) -> Registers:
+        """Plain sums of consecutive registers. The right index of each pair must be 0."""
+        self._emit(self._size, sums, values[0], self.one)
+        return self._allocate(sums.rows)
+
+    def fan_out(
+        self,
+        out: Registers,
+        fans: Iterable[Fans],
+        before: Registers,
+        table: Registers,
+        weights: Registers,
+        joining: Registers | None,
+    ) -> None:
+        """Each edge out of a node gets weight · (joining[node] + Σ table[factor] · edge in).
+
+        Each argument is a run of consecutive registers.
+        """
+        for first, places, factors in fans:
+            nodes, _, width = factors.shape
+            extra = (width, table[0], 0 if joining is None else joining[0])
+            step = (_kernel.FAN_OUT, out[first], nodes, before[0], weights[0], places, factors)
+            self._steps.append(step + extra)
+            self.cost += nodes * (width + 1) ** 2
 
     def one_minus(self, values: Registers) -> Registers:
         terms = np.stack([np.full_like(values, self.one), values], axis=-1)
         return self.dot(terms, [self.one, self.minus_one])
-
-    def product(self, factors: Registers) -> Registers:
-        """The product of each row of a matrix with at least one column."""
-        while factors.shape[1] > 1:
-            half = factors.shape[1] // 2
-            paired = self.multiply(factors[:, :half], factors[:, half : 2 * half])
-            factors = np.hstack([paired, factors[:, 2 * half :]])
-        return factors[:, 0]
 
     def inverse(self, values: ArrayLike) -> Registers:
         gathered = self.multiply(np.ravel(values), self.one)
@@ -183,30 +238,35 @@ class Circuit:
         self._allocate(products.rows)
         return np.arange(first, self._size, dtype=np.int32)
 
+    def last_of(self, atoms: Registers, products: Sums, count: int) -> Registers:
+        """The end of the table that ``extend`` would make. The rest is not kept."""
+        table = self.scratch(len(atoms) + products.rows)
+        self.multiply_into(table[: len(atoms)], atoms, self.one)
+        self._emit(table[len(atoms)], products, table[0], table[0])
+        return self.multiply(table[-count:], self.one)
+
     def apply(self, linear: LinearMap, values: Registers, weights: Registers) -> Registers:
         """Apply a linear map, whose weights lie in consecutive registers."""
-        # All maps share one scratch area, which therefore stays in the processor's cache.
-        if len(self._scratch) < linear.nodes:
-            self._scratch = self._allocate(linear.nodes)
-        nodes, direction = self._scratch[: linear.nodes], -1 if linear.backwards else 1
-        self._emit(nodes[0], Sums.of(np.ones(linear.inputs, int), values[::direction], self.one))
+        nodes, direction = self.scratch(linear.nodes), -1 if linear.backwards else 1
+        self.multiply_into(nodes[: linear.inputs], values[::direction], self.one)
         self._emit(nodes[linear.inputs], linear.sums, nodes[0], weights[0])
         return self.multiply(nodes[-linear.outputs :][::direction], self.one)
 
     def evaluate(self, prime: int, q: Array, t: Array) -> Array:
         """The outputs modulo a prime between 2^49 and 2^50: one row for each point (q, t)."""
-        constants = np.array(
-            [c.numerator * pow(c.denominator, -1, prime) % prime for c in self._constants],
-            np.uint64,
-        )
+        # One inversion serves all the constants: their denominators divide a factorial.
+        common = lcm(*{c.denominator for c in self._constants})
+        inverse = pow(common, -1, prime)
+        scaled = (c.numerator * (common // c.denominator) for c in self._constants)
+        constants = np.array([c * inverse % prime for c in scaled], np.uint64)
         places = np.array(self._constant_registers, np.int32)
         outputs = np.ascontiguousarray(self.outputs, np.int32)
         q, t = np.ascontiguousarray(q, np.uint64), np.ascontiguousarray(t, np.uint64)
         values = np.empty((len(q), len(outputs)), np.uint64)
 
         def run(part: slice, stop: bytearray) -> None:
-            registers = np.empty((self._size + 1, _kernel.LANES), np.uint64)
-            program = (self._steps, constants, places, outputs, registers)
+            registers = np.empty((self._scratch_size + self._size + 1, _kernel.LANES), np.uint64)
+            program = (self._steps, constants, places, outputs, registers, self._scratch_size)
             if _kernel.evaluate(kernel, prime, *program, q[part], t[part], values[part], stop):
                 raise VanishingDenominator
 

@@ -1,78 +1,40 @@
-"""Symmetric functions of one degree inside a circuit, and the changes of basis between them.
-
-Put τ = 1/t and let P_μ be Macdonald's P with parameters (q, τ). For a cell with arm a and leg l,
-
-    upper = 1 − q^a τ^(l+1),    lower = 1 − q^(a+1) τ^l,    b = upper / lower.
-
-Then H̃_μ[X (1 − τ)] = t^n(μ) Π upper · P_μ and ⟨P_μ, P_μ⟩ = 1 / Π b. The *spectrum* of f is the
-vector v with f[X (1 − τ)] = Σ v_μ P_μ. An operator that is diagonal on the H̃_μ scales it.
-"""
+"""Symmetric functions of one degree inside a circuit, and the changes of basis between them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Array
-from ...core.shapes import Shape, partitions
-from . import tables
-from .circuit import Circuit, Registers
-
-#: A polynomial in q and t with integer coefficients, by exponent.
-Polynomial = Mapping[tuple[int, int], int]
-#: A symmetric function with such coefficients, in a basis that the context names.
-Expansion = Mapping[Shape, Polynomial]
+from ...core.shapes import Shape, partition_count, partitions
+from . import lattice, tables
+from .circuit import Registers
+from .weights import Expansion, Weights, polynomials
 
 
-def monomials(circuit: Circuit, a: Array, b: Array) -> Registers:
-    """q^a t^b, for two arrays of exponents."""
-    q_powers, t_powers = circuit.powers(circuit.q, a.max()), circuit.powers(circuit.t, b.max())
-    return circuit.multiply(q_powers[a], t_powers[b])
-
-
-def polynomials(circuit: Circuit, listed: Iterable[Polynomial]) -> Registers:
-    """The values of some polynomials, not all zero."""
-    listed = list(listed)
-    exponents = np.array([exponent for p in listed for exponent in p])
-    distinct, which = np.unique(exponents, axis=0, return_inverse=True)
-    table = monomials(circuit, *distinct.T)
-    numbers = list({c for p in listed for c in p.values()})
-    register = dict(zip(numbers, circuit.constants(numbers), strict=True))
-    coefficients = [register[c] for p in listed for c in p.values()]
-    return circuit.sums([len(p) for p in listed], coefficients, table[which.ravel()])
+def dense_cost(n: int) -> int:
+    """About the products that ``up`` or ``down`` takes."""
+    return partition_count(n) * n * n
 
 
 class Degree:
     """The symmetric functions of degree n ≥ 1. A vector has one register for each partition."""
 
-    def __init__(self, circuit: Circuit, n: int) -> None:
-        self.circuit, self.n, self.shapes = circuit, n, partitions(n)
-        self._arms, self._legs = tables.hooks(n)
-        arm, leg, self._column, self._row = tables.cells(n)
-        self._hook = tables.hook_number(arm, leg)
+    def __init__(self, weights: Weights, n: int) -> None:
+        self.circuit, self.n, self._weights = weights.circuit, n, weights
+        self._hooks = slice(n * (n + 1) // 2)
 
-        q_powers = circuit.powers(circuit.q, n)
-        self._tau_powers = circuit.powers(circuit.inverse(circuit.t), n)
-        a, l = self._arms, self._legs
-        q_exponents, tau_exponents = np.array([a, a + 1]), np.array([l + 1, l])
-        binomials = circuit.one_minus(
-            circuit.multiply(q_powers[q_exponents], self._tau_powers[tau_exponents])
-        )
-        self._upper, self._lower = binomials
-        self._over_upper, self._over_lower = circuit.inverse(binomials)
-        self._over_b = circuit.multiply(self._lower, self._over_upper)
+    @property
+    def shapes(self) -> tuple[Shape, ...]:
+        return partitions(self.n)
 
     # Weights of the linear maps
 
     @cached_property
     def _psi(self) -> Registers:
-        a, l = tables.hooks(self.n - 1)
-        b = self.circuit.multiply(self._upper, self._over_lower)
-        ratios = self.circuit.multiply(b[tables.hook_number(a, l + 1)], self._over_b[: len(a)])
-        atoms = np.append(self.circuit.one, ratios)
+        atoms = np.append(self.circuit.one, self._weights.ratios[: self.n * (self.n - 1) // 2])
         return self.circuit.extend(atoms, tables.pieri(self.n).products)
 
     @cached_property
@@ -83,23 +45,19 @@ class Degree:
     def _signs(self) -> Registers:
         return self.circuit.constants([1, -1])
 
-    @cached_property
-    def _cell_weights(self) -> Registers:
-        """q^a' t^l' for the cell in column a' and row l', by hook number."""
-        return monomials(self.circuit, self._arms, self._legs)
+    def _with_one(self, by_cell: Registers) -> Registers:
+        """The weights of ``lattice.hook_pairings``."""
+        return self.circuit.multiply(
+            np.append(self.circuit.one, by_cell[self._hooks]), self.circuit.one
+        )
 
     # Diagonal factors
 
     def over_parts(self, factors: Registers) -> Registers:
         """Π_i factors[ρ_i − 1] for each ρ."""
-        product: dict[Shape, int] = {(): self.circuit.one}
-        needed = {rho[:length] for rho in self.shapes for length in range(1, len(rho) + 1)}
-        for length in range(1, self.n + 1):
-            level = [rho for rho in needed if len(rho) == length]
-            shorter = [product[rho[:-1]] for rho in level]
-            made = self.circuit.multiply(shorter, factors[[rho[-1] - 1 for rho in level]])
-            product.update(zip(level, made, strict=True))
-        return np.array([product[rho] for rho in self.shapes])
+        products = lattice.part_products(self._weights.top, self.n)
+        atoms = np.append(self.circuit.one, factors[: self.n])
+        return self.circuit.last_of(atoms, products, partition_count(self.n))
 
     @cached_property
     def _over_z(self) -> Registers:
@@ -108,50 +66,57 @@ class Degree:
     @cached_property
     def _twist(self) -> Registers:
         """p_ρ[1 − τ]."""
-        return self.over_parts(self._upper[self._arms == 0])
+        return self.over_parts(self._weights.upper[self._weights.arms == 0])
 
     @cached_property
     def _over_p_norms(self) -> Registers:
         """1 / (z_ρ p_ρ[1 − q])."""
-        return self.circuit.multiply(
-            self.over_parts(self._over_lower[self._legs == 0]), self._over_z
-        )
+        over_lower = self._weights.over_lower[self._weights.legs == 0]
+        return self.circuit.multiply(self.over_parts(over_lower), self._over_z)
+
+    def over_hooks(self, by_hook: Registers) -> Registers:
+        """The product over the cells of each μ of a factor that depends on the arm and the leg."""
+        products = lattice.hook_products(self._weights.top, self.n)
+        atoms = np.append(self.circuit.one, by_hook[self._hooks])
+        return self.circuit.last_of(atoms, products, partition_count(self.n))
+
+    def over_cells(self, by_cell: Registers) -> Registers:
+        """The product over the cells of each μ of a factor that depends on the column and row."""
+        linear = lattice.cell_sums(self._weights.top, self.n, range(1))
+        return self.circuit.apply(linear, np.array([self.circuit.one]), self._with_one(by_cell))
 
     @cached_property
     def _P_norms(self) -> Registers:
-        return self.circuit.product(self._over_b[self._hook])
+        return self.over_hooks(self._weights.over_b)
 
     @cached_property
     def to_Ht(self) -> Registers:
         """1 / (t^n(μ) Π upper), which scales a spectrum to the coefficients of the H̃_μ."""
-        n_mu = self._row.sum(axis=1)
-        tau_powers = self.circuit.powers(self._tau_powers[1], n_mu.max())
-        over_c = self.circuit.product(self._over_upper[self._hook])
-        return self.circuit.multiply(tau_powers[n_mu], over_c)
-
-    def lower_products(self) -> Registers:
-        """Π lower, which clears the denominators of a spectrum."""
-        return self.circuit.product(self._lower[self._hook])
+        weights = self._weights  # the legs of μ add up to n(μ)
+        return self.over_hooks(
+            self.circuit.multiply(weights.over_upper, weights.tau_powers[weights.legs])
+        )
 
     # Eigenvalues
 
     def nabla_eigenvalues(self, power: int) -> Registers:
         """T_μ^power, where T_μ = q^n(μ') t^n(μ)."""
-        T = monomials(self.circuit, self._column.sum(axis=1), self._row.sum(axis=1))
-        return self.circuit.power(T, power)
+        # The arms of μ add up to n(μ'), and the legs to n(μ).
+        return self.over_hooks(self.circuit.power(self._weights.cells, power))
 
     def pi_eigenvalues(self) -> Registers:
         """Π (1 − q^a' t^l') over the cells but the corner."""
-        factors = self.circuit.one_minus(self._cell_weights)
+        factors = self.circuit.one_minus(self._weights.cells)
         factors[0] = self.circuit.one
-        return self.circuit.product(factors[tables.hook_number(self._column, self._row)])
+        return self.over_cells(factors)
 
     def elementary_of_cells(self, signs: Sequence[int]) -> Registers:
-        """Σ_k signs[k] e_k[B_μ], for k = 0, ..., n and signs among 0, 1 and −1."""
+        """Σ_k signs[k] e_k[B_μ], for k = 0, ..., n and signs among 0, 1 and −1, not all 0."""
         circuit = self.circuit
         selector = np.array([circuit.zero, circuit.one, circuit.minus_one])[list(signs)][::-1]
-        linear = tables.transposed(tables.hook_pairings, self.n)
-        return circuit.apply(linear, selector, self._cell_weights)
+        low, high = np.flatnonzero(signs[::-1])[[0, -1]].tolist()
+        linear = lattice.cell_sums(self._weights.top, self.n, range(low, high + 1))
+        return circuit.apply(linear, selector[low : high + 1], self._with_one(self._weights.cells))
 
     # Changes of basis
 
@@ -207,6 +172,7 @@ class Degree:
         scaled = self.circuit.multiply(self._twist, self._over_z)
         return self.schur(self.circuit.multiply(self._on_power_sums(form), scaled))
 
-    def hook_pairings(self, Ht_coefficients: Registers) -> Registers:
-        """⟨f, h_d e_{n−d}⟩ for d = 0, ..., n, from ⟨H̃_μ, h_d e_{n−d}⟩ = e_{n−d}[B_μ]."""
-        return self.circuit.apply(tables.hook_pairings(self.n), Ht_coefficients, self._cell_weights)
+    def hook_pairings(self, Ht_coefficients: Registers, ds: range) -> Registers:
+        """⟨f, h_d e_{n−d}⟩ for some d, from ⟨H̃_μ, h_d e_{n−d}⟩ = e_{n−d}[B_μ]."""
+        linear = lattice.hook_pairings(self._weights.top, self.n, ds)
+        return self.circuit.apply(linear, Ht_coefficients, self._with_one(self._weights.cells))

@@ -7,7 +7,7 @@ turn, in the classical ``basis``; see ``Degree.coefficients``.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from math import comb
 
 import numpy as np
@@ -15,9 +15,11 @@ import numpy as np
 from ...core.arrays import Coefficients
 from ...core.limits import TooLargeError, require_size
 from ...core.shapes import Shape, partition_count, partitions, sgn
+from .chains import Chains, schur_cost
 from .circuit import Circuit, Registers
-from .macdonald import Degree, Expansion, polynomials
+from .macdonald import Degree, dense_cost
 from .solve import MAX_SPAN, Problem, solve
+from .weights import Expansion, Weights, polynomials
 
 #: Neighbouring Schur coefficients have much the same exponents, so they can share a window.
 _GROUP_SIZE = 32
@@ -52,6 +54,21 @@ def _admit(task: str, n: int, low: int, high: int) -> range:
     return range(low, high + 1)
 
 
+def _spectra(weights: Weights, degree: Degree, columns: Sequence[Expansion]) -> Iterator[Registers]:
+    """By chains or by vertical strips, whichever is cheaper for the column."""
+    circuit, chains = weights.circuit, None
+    for f in columns:
+        if sum(map(schur_cost, f)) > dense_cost(degree.n):
+            yield degree.up(degree.power_sums(f))
+            continue
+        chains = chains or Chains(weights)
+        parts = [
+            chains.times_schur(la, c[None])
+            for la, c in zip(f, polynomials(circuit, f.values()), strict=True)
+        ]
+        yield parts[0] if len(parts) == 1 else circuit.dot(np.transpose(parts), circuit.one)
+
+
 def _diagonal(
     n: int,
     columns: Sequence[Expansion],
@@ -63,11 +80,12 @@ def _diagonal(
     """The coefficients of the image of each column under H̃_μ ↦ eigenvalue · H̃_μ."""
     bounds = _admit("nabla", n, exponents[0], exponents[1] + max(map(_top_exponent, columns)))
     circuit = Circuit()
-    degree = Degree(circuit, n)
+    weights = Weights(circuit, n)
+    degree = Degree(weights, n)
     scale = eigenvalues(degree)
     circuit.outputs = np.concatenate([
         degree.coefficients(basis, degree.down(circuit.multiply(spectrum, scale)))
-        for spectrum in (degree.up(degree.power_sums(f)) for f in columns)
+        for spectrum in _spectra(weights, degree, columns)
     ])  # fmt: skip
     symmetric = symmetric and all(map(_is_symmetric, columns))
     return solve(Problem(circuit, bounds, symmetric, _GROUP_SIZE))
@@ -118,7 +136,8 @@ def theta(
     reach = comb(n + k, 2) + _top_exponent(f) + max(map(_top_exponent, columns))
     bounds = _admit("nabla", n + k, 0, reach)
     circuit = Circuit()
-    source, factor, target = (Degree(circuit, size) for size in (n, k, n + k))
+    weights = Weights(circuit, n + k)
+    source, factor, target = (Degree(weights, size) for size in (n, k, n + k))
     one_minus_q, one_minus_t = (
         circuit.one_minus(circuit.powers(x, k)[1:]) for x in (circuit.q, circuit.t)
     )
@@ -133,13 +152,13 @@ def theta(
     left, right = np.divmod(np.argsort(union), len(factor.shapes))
     lengths = np.bincount(union, minlength=len(place))
 
-    def image(g: Expansion) -> Registers:
-        inner = source.down(circuit.multiply(source.up(source.power_sums(g)), over_pi))
+    def image(spectrum: Registers) -> Registers:
+        inner = source.down(circuit.multiply(spectrum, over_pi))
         product = circuit.sums(lengths, inner[left], multiplier[right])
         outer = target.down(circuit.multiply(target.up(product), times_pi))
         return target.coefficients(basis, outer)
 
-    circuit.outputs = np.concatenate([image(g) for g in columns])
+    circuit.outputs = np.concatenate([image(v) for v in _spectra(weights, source, columns)])
     return solve(Problem(circuit, bounds, all(map(_is_symmetric, [f, *columns])), _GROUP_SIZE))
 
 
@@ -149,31 +168,42 @@ def Ht_numerators(n: int, columns: Sequence[Expansion]) -> Iterator[Coefficients
     reach, top = comb(n + 1, 2), max(map(_top_exponent, columns))
     _admit("nabla", n, 0, reach + top)
     circuit = Circuit()
-    degree = Degree(circuit, n)
-    clear = degree.lower_products()
+    weights = Weights(circuit, n)
+    degree = Degree(weights, n)
+    clear = degree.over_hooks(weights.lower)
     circuit.outputs = np.concatenate(
-        [circuit.multiply(degree.up(degree.power_sums(f)), clear) for f in columns]
+        [circuit.multiply(v, clear) for v in _spectra(weights, degree, columns)]
     )
     return solve(Problem(circuit, range(-reach, reach + top + 1), False, 8))
 
 
-def nabla_polynomials(shapes: Sequence[Shape], power: int = 1) -> Iterator[Coefficients]:
-    """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ for partitions λ of one size n."""
+def nabla_polynomials(
+    shapes: Sequence[Shape], power: int = 1, ds: range | None = None
+) -> Iterator[Coefficients]:
+    """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ for partitions λ of one size n.
+
+    With ``ds``, only those d are computed, and they are numbered from 0.
+    """
     n = sum(shapes[0])
     if n == 0:
         return (Coefficients.from_terms({(0, 0, 0): 1}) for _ in shapes)
     bounds = _admit("polynomial", n, *_nabla_bounds(n, power))
     circuit = Circuit()
-    degree = Degree(circuit, n)
+    weights = Weights(circuit, n)
+    degree = Degree(weights, n)
     scale = circuit.multiply(degree.to_Ht, degree.nabla_eigenvalues(power))
-    if len(shapes) <= n:  # one pass for each shape
-        spectra = (degree.up(degree.power_sums({la: {(0, 0): 1}})) for la in shapes)
-        pairings = np.array([degree.hook_pairings(circuit.multiply(v, scale)) for v in spectra])
+    ds = ds or range(n + 1)
+    costs = (min(schur_cost(la), dense_cost(n)) for la in shapes)
+    if all(
+        total <= len(ds) * dense_cost(n) for total in accumulate(costs)
+    ):  # a pass for each shape
+        spectra = _spectra(weights, degree, [{la: {(0, 0): 1}} for la in shapes])
+        pairings = np.array([degree.hook_pairings(circuit.multiply(v, scale), ds) for v in spectra])
     else:  # one pass for each power of z serves every shape
-        forms = (degree.elementary_of_cells(unit) for unit in np.eye(n + 1, dtype=int)[::-1])
+        forms = (degree.elementary_of_cells(unit) for unit in np.eye(n + 1, dtype=int)[::-1][ds])
         table = np.array([degree.on_schur_functions(circuit.multiply(e, scale)) for e in forms])
         place = {la: i for i, la in enumerate(partitions(n))}
         pairings = table.T[[place[la] for la in shapes]]
     signs = [[circuit.one if sgn(la) > 0 else circuit.minus_one] for la in shapes]
     circuit.outputs = circuit.multiply(pairings, signs).ravel()
-    return solve(Problem(circuit, bounds, True, n + 1))
+    return solve(Problem(circuit, bounds, True, len(ds)))

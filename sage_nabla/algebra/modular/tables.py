@@ -18,66 +18,63 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from itertools import accumulate
 from math import factorial, prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.cache import cached
-from ...core.shapes import Shape, conjugate, partitions
+from ...core.shapes import Shape, partitions
 from .circuit import LinearMap, Sums
+from .lattice import Lattice, bits, hook_number, lattice, runs
 
-#: For each (|ν|, k), a flat list of triples: the places of ν and μ and the number of the weight
-#: with which μ occurs in g_k ν.
-Rule = defaultdict[tuple[int, int], list[int]]
-
-
-def places(n: int) -> dict[Shape, int]:
-    """The place of each partition of size at most n among those of its size."""
-    return {shape: i for size in range(n + 1) for i, shape in enumerate(partitions(size))}
+#: The bits of a code but its two lowest, which leaves room for the number of a partition.
+_KEY = 44
 
 
-def factor_sizes(n: int, size: int) -> list[int]:
-    """The k for which ``horner`` multiplies something of this degree by g_k."""
-    return [*range(1, (n - size) // 2 + 1), n - size]
+class Rule(NamedTuple):
+    """μ occurs in g_k ν with a numbered weight. Partitions are given by their lattice numbers."""
+
+    nu: Array
+    mu: Array
+    weight: Array
 
 
-def horner(n: int, rule: Rule) -> LinearMap:
+def _is_factor_size(n: int, size: Any, k: Any) -> Any:
+    """Whether ``horner`` multiplies something of this degree by g_k."""
+    return (2 * k <= n - size) | (k == n - size)
+
+
+def horner(young: Lattice, rule: Rule) -> LinearMap:
     """Horner's scheme for Σ a_ρ g_ρ, with the largest part outermost.
 
     Node (σ, ν) holds the coefficient of ν in the sum of a_ρ g_ρ / g_σ over the ρ that begin
     with σ. Multiplying by the last factor of g_σ passes it on to the σ that is one part shorter.
     """
-    place = places(n)
-    prefixes = [partitions(n - size) for size in range(n + 1)]
-    first = [0, *accumulate(len(partitions(m)) * len(prefixes[m]) for m in range(n + 1))]
-    shortened = defaultdict(list)
-    for size in range(n):
-        for i, prefix in enumerate(prefixes[size]):
-            shortened[size, prefix[-1]].append((i, place[prefix[:-1]]))
-    edges = []
-    for (size, k), steps in shortened.items():
-        longer, shorter = np.array(steps, np.int32).T
-        nu, mu, weight = np.array(rule[size, k], np.int32).reshape(-1, 3).T[:, :, None]
-        block = np.empty((3, len(nu), len(steps)), np.int32)
-        block[0] = first[size] + nu * len(prefixes[size]) + longer
-        block[1] = first[size + k] + mu * len(prefixes[size + k]) + shorter
-        block[2] = weight
-        edges.append(block.reshape(3, -1))
-    return LinearMap.from_edges(len(prefixes[0]), len(prefixes[0]), *np.hstack(edges))
+    n, size, place = young.n, young.size, young.place
+    counts = np.diff(young.start)
+    first = np.cumsum(counts * counts[::-1]) - counts * counts[::-1]
+    first_node = (first[size] + place * counts[::-1][size]).astype(np.int32)
+    # Sort the σ by the size that is left and by their last part, which is their lowest bit.
+    last_bit = young.code[1:] & -young.code[1:]
+    kinds = (n - size[1:]) * (n + 1) + _bit_lengths(last_bit) - 1
+    order = np.argsort(kinds, kind="stable")
+    longer = place[1:][order].astype(np.int32)
+    shorter = place[young.number((young.code[1:] ^ last_bit) >> 1)][order].astype(np.int32)
+    bounds = np.searchsorted(kinds[order], np.arange((n + 1) ** 2))
+
+    kind = size[rule.nu] * n + size[rule.mu]
+    repeats = bounds[kind + 1] - bounds[kind]
+    sigma = runs(bounds[kind], repeats)
+    source = np.repeat(first_node[rule.nu], repeats) + longer[sigma]
+    target = np.repeat(first_node[rule.mu], repeats) + shorter[sigma]
+    weight = np.repeat(rule.weight.astype(np.int32), repeats)
+    return LinearMap.from_edges(young.count(n), young.count(n), source, target, weight)
 
 
-def hook_number(arm: int | Array, leg: int | Array) -> int | Array:
-    """The place of (arm, leg) in ``hooks``."""
-    return (arm + leg) * (arm + leg + 1) // 2 + leg
-
-
-def hooks(n: int) -> tuple[Array, Array]:
-    """The arms and the legs of all hooks of at most n cells, shortest first."""
-    length, leg = np.tril_indices(n)
-    return length - leg, leg
+def _bit_lengths(masks: Array) -> Array:
+    return np.frexp(masks)[1].astype(np.int64)
 
 
 class Pieri(NamedTuple):
@@ -95,24 +92,39 @@ class Pieri(NamedTuple):
         return self.map.nbytes + self.products.nbytes
 
 
-class _Products(dict[tuple[int, int], int]):
-    """The number of the product of two numbered weights. Equal products are made once."""
+def _gains(young: Lattice, rows: Array, skipped: Array) -> tuple[Array, Array, Array]:
+    """The factor of ψ' for each new cell, as the number of a weight, and the pairs that make those.
 
-    def __init__(self, atoms: int) -> None:
-        self.depth = [0] * atoms
+    ``rows`` has the bits of a code that lie above the cell's own and the gap that it moves to.
+    ``skipped`` has those that are not in the strip, each of which brings one ratio.
+    """
 
-    def __missing__(self, pair: tuple[int, int]) -> int:
-        self[pair] = len(self.depth)
-        self.depth.append(1 + max(self.depth[pair[0]], self.depth[pair[1]]))
-        return self[pair]
+    def keys(rows: Array, skipped: Array) -> Array:
+        """κ, the rows up to the highest skipped one, and which of them are skipped."""
+        return young.number((rows & ((1 << _bit_lengths(skipped)) - 1)) << 1) << _KEY | skipped
 
-    def scheduled(self) -> tuple[Sums, Array]:
-        """The products, ordered so that neighbours do not wait for each other, and new numbers."""
-        order = np.argsort(self.depth, kind="stable")
-        number = np.argsort(order)
-        atoms = len(order) - len(self)
-        pairs = number[np.array(list(self), int).reshape(-1, 2)[order[atoms:] - atoms]]
-        return Sums.of(np.ones(len(self), int), *pairs.T), number
+    def without_top_row(whole: Array) -> Array:
+        skipped = whole & ((1 << _KEY) - 1)
+        return keys(young.code[whole >> _KEY] >> 1, skipped ^ (1 << _bit_lengths(skipped) >> 1))
+
+    # A smaller κ comes first, and key 0 is the empty product. Taking the top row off a strip
+    # leaves a strip, so each key is one row away from another.
+    needed, which = np.unique(np.append(keys(rows, skipped), 0), return_inverse=True)
+    kappa, atoms = needed[1:] >> _KEY, 1 + young.n * (young.n - 1) // 2
+    numbers = np.append(0, atoms + np.arange(len(kappa)))
+    left = numbers[np.searchsorted(needed, without_top_row(needed[1:]))]
+    right = 1 + hook_number(young.first[kappa] - 1, young.length[kappa] - 1)
+    return numbers[which[:-1]], left, right
+
+
+def _interned(known: Array, values: Array) -> tuple[Array, Array]:
+    """Distinct known values followed by the new ones, and the place of each value among them."""
+    distinct, which = np.unique(np.append(known, values), return_inverse=True)
+    place = np.full(len(distinct), -1)
+    place[which[: len(known)]] = np.arange(len(known))
+    new = place < 0
+    place[new] = np.arange(len(known), len(distinct))
+    return np.append(known, distinct[new]), place[which[len(known) :]]
 
 
 @cached
@@ -122,39 +134,31 @@ def pieri(n: int) -> Pieri:
     The strip grows from the top down. A new cell lengthens by one the leg of each cell above it,
     and ψ' gains b(a, l + 1) / b(a, l) for each of those whose row the strip has skipped.
     """
-    place = places(n)
-    products = _Products(1 + n * (n - 1) // 2)
-    ratio = [[1 + int(hook_number(arm, leg)) for leg in range(n)] for arm in range(n)]
-    rule: Rule = defaultdict(list)
-    for size in range(n):
-        wanted = {k: rule[size, k] for k in factor_sizes(n, size)}
-        for source, nu in enumerate(partitions(size)):
-            rows = nu + (0,) * (n - size)
-            # Each entry: the rows of μ so far, the skipped ones among them, the strip's size, ψ'.
-            strips: list[tuple[Shape, Shape, int, int]] = [((), (), 0, 0)]
-            while strips:
-                top, skipped, k, psi = strips.pop()
-                row = len(top)
-                length = rows[row]
-                if length:
-                    # The strip cannot resume until the rows get shorter.
-                    equal = nu[row:].count(length)
-                    passed = tuple(range(row, row + equal))
-                    strips.append((top + (length,) * equal, skipped + passed, k, psi))
-                gain = 0
-                for above in skipped:
-                    factor = ratio[rows[above] - length - 1][row - above - 1]
-                    gain = products[gain, factor] if gain else factor
-                psi = products[psi, gain] if psi and gain else psi or gain
-                top += (length + 1,)
-                if k + 1 in wanted:
-                    wanted[k + 1] += source, place[top + nu[row + 1 :]], psi
-                if size + k + 1 < n:
-                    strips.append((top, skipped, k + 1, psi))
-    linear = horner(n, rule)
-    sums, number = products.scheduled()
-    linear.sums.pairs[:, 1] = number[linear.sums.pairs[:, 1]]
-    return Pieri(linear, sums)
+    young = lattice(n)
+    nu = np.arange(young.start[n])
+    code, moved, below = young.padded(nu, n - young.size[nu]), 0 * nu, 0 * nu - 1
+    generations = []
+    for k in range(1, n + 1):
+        movable = np.where(young.size[nu] + k <= n, code & ~(code >> 1) & below, 0)
+        parent, bit = np.nonzero(bits(movable, n + 1))
+        nu, code, moved = nu[parent], code[parent], moved[parent]
+        above = code >> (bit + 2), (code ^ moved) >> (bit + 2)
+        code, moved, below = code + (1 << bit), moved | (2 << bit), (1 << bit) - 1
+        generations.append((parent, nu, code, *above))
+
+    gains, left, right = _gains(young, *(np.hstack([g[i] for g in generations]) for i in (3, 4)))
+    first_product = 1 + n * (n - 1) // 2 + len(left)
+    # Equal products are made once. A pair of weights is packed into one number.
+    pairs, psi, rules = np.zeros(0, np.int64), np.zeros(young.start[n], np.int64), []
+    for k, (parent, nu, code, _, _) in enumerate(generations, 1):
+        before, (gain, gains) = psi[parent], np.split(gains, [len(nu)])
+        psi, both = before + gain, (before > 0) & (gain > 0)
+        pairs, places = _interned(pairs, before[both] << 32 | gain[both])
+        psi[both] = first_product + places
+        used = _is_factor_size(n, young.size[nu], k)
+        rules.append([nu[used], young.number(code[used]), psi[used]])
+    products = Sums.of_one_term(np.append(left, pairs >> 32), np.append(right, pairs & 0xFFFFFFFF))
+    return Pieri(horner(young, Rule(*np.hstack(rules))), products)
 
 
 def waring_weights(n: int) -> list[int]:
@@ -178,17 +182,13 @@ def waring(n: int) -> LinearMap:
 
     With the weights 1 / z_σ, the same map takes h_ρ to p_μ.
     """
-    place = places(n)
-    first = [0, 0, *accumulate(len(partitions(k)) for k in range(1, n))]
-    rule: Rule = defaultdict(list)
-    for size in range(n):
-        for k in factor_sizes(n, size):
-            for source, nu in enumerate(partitions(size)):
-                if nu and nu[0] > k:  # the factors inside p_k have no larger part
-                    continue
-                for weight, sigma in enumerate(partitions(k), first[k]):
-                    rule[size, k] += source, place[tuple(sorted(nu + sigma, reverse=True))], weight
-    return horner(n, rule)
+    young = lattice(n)
+    k = np.arange(1, n + 1)
+    # The factors inside p_k have no larger part.
+    nu, k = np.nonzero(_is_factor_size(n, young.size[:, None], k) & (young.first[:, None] <= k))
+    counts = np.diff(young.start)[k + 1]
+    nu, sigma = np.repeat(nu, counts), runs(np.array(young.start)[k + 1], counts)
+    return horner(young, Rule(nu, young.union(nu, sigma), sigma - 1))
 
 
 def _beads(shape: Shape, n: int) -> int:
@@ -209,16 +209,15 @@ def _ribbons(beads: int, k: int, lower_ends: int) -> Iterator[tuple[int, int]]:
 @cached
 def murnaghan_nakayama(n: int) -> LinearMap:
     """p_k s_ν = Σ ±s_μ over the ribbons μ/ν of k cells. The weights are 1 and −1."""
-    abaci = [[_beads(shape, n) for shape in partitions(size)] for size in range(n + 1)]
-    place = {beads: i for level in abaci for i, beads in enumerate(level)}
-    rule: Rule = defaultdict(list)
-    for size in range(n):
-        for k in factor_sizes(n, size):
-            triples = rule[size, k]
-            for source, beads in enumerate(abaci[size]):
-                for moved, odd in _ribbons(beads, k, beads & ~(beads >> k)):
-                    triples += source, place[moved], odd
-    return horner(n, rule)
+    young = lattice(n)
+    k = np.arange(1, n + 1)
+    nu, k = np.nonzero(_is_factor_size(n, young.size[:, None], k))
+    k, code = k + 1, young.padded(nu, k + 1)
+    parent, bit = np.nonzero(bits(code & ~(code >> k), n + 1))
+    k, code = k[parent], code[parent]
+    jumped = bits((code >> (bit + 1)) & ((1 << (k - 1)) - 1), n).sum(axis=1)
+    mu = young.number(code + (((1 << k) - 1) << bit))
+    return horner(young, Rule(nu[parent], mu, jumped % 2))
 
 
 def characters(n: int, schur: Mapping[Shape, int]) -> list[int]:
@@ -243,39 +242,6 @@ def centralizer_sizes(n: int) -> list[int]:
         prod(part**count * factorial(count) for part, count in Counter(rho).items())
         for rho in partitions(n)
     ]
-
-
-@cached
-def hook_pairings(n: int) -> LinearMap:
-    """From coefficients c_μ to those of z^0, ..., z^n in Σ c_μ Π_cells (z + q^a' t^l').
-
-    This is Horner's scheme again, removing the last cell of the last row. Weight 0 is 1, and
-    weight ``hook_number(a', l')`` is q^a' t^l'.
-    """
-    place = places(n)
-    edges, first = [], 0
-    for size in range(n, 0, -1):
-        shapes, terms = partitions(size), n - size + 1
-        smaller = [place[mu[:-1] + ((mu[-1] - 1,) if mu[-1] > 1 else ())] for mu in shapes]
-        cell = np.repeat([hook_number(mu[-1] - 1, len(mu) - 1) for mu in shapes], terms)
-        source = first + np.arange(len(shapes) * terms)
-        first += len(source)
-        target = (first + np.array(smaller)[:, None] * (terms + 1) + np.arange(terms)).ravel()
-        edges += [(source, target, cell), (source, target + 1, 0 * cell)]
-    return LinearMap.from_edges(len(partitions(n)), n + 1, *np.hstack(edges))
-
-
-@cached
-def cells(n: int) -> Array:
-    """Four matrices with a row for each μ: the arm, leg, column and row of each of its cells."""
-    table = [
-        (part - j - 1, columns[j] - i - 1, j, i)
-        for mu in partitions(n)
-        for columns in [conjugate(mu)]
-        for i, part in enumerate(mu)
-        for j in range(part)
-    ]
-    return np.array(table, np.int32).T.reshape(4, -1, n)
 
 
 @cached

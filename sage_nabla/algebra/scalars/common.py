@@ -16,7 +16,7 @@ from ...glue.sage import (
     RealField,
     py_scalar_to_element,
 )
-from ..modular.macdonald import Expansion
+from ..modular.weights import Expansion
 from . import towers
 
 #: Coefficients in Frac(QQ[q,t]), with q and t as indeterminates.

@@ -15,7 +15,7 @@ from typing import Any
 from ...core.shapes import Shape
 from ...glue.rings import QQ_qt
 from ...glue.sage import ZZ, PolynomialRing, get_coercion_model
-from ..modular.macdonald import Expansion
+from ..modular.weights import Expansion
 from . import towers
 from .common import Image, Scalars
 

@@ -8,7 +8,7 @@ from math import comb, lcm
 from typing import Any
 
 from ...core.shapes import Shape
-from ..modular.macdonald import Expansion
+from ..modular.weights import Expansion
 from . import towers
 from .common import Image, Scalars
 

@@ -164,7 +164,7 @@ def test_the_random_state_is_left_alone():
 @pytest.mark.parametrize(
     "work",
     [
-        lambda: nabla_polynomial([1] * 27),
+        lambda: nabla_polynomial([1] * 36),
         lambda: nabla([1] * 23),
         lambda: LambdaFamilies([1] * 20).generating_polynomial(),
     ],

@@ -14,9 +14,11 @@ from hypothesis import strategies as st
 from sage_nabla import configure
 from sage_nabla.algebra.modular import _kernel, operators
 from sage_nabla.algebra.modular import circuit as circuits
+from sage_nabla.algebra.modular.chains import Chains
 from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
-from sage_nabla.algebra.modular.macdonald import polynomials
+from sage_nabla.algebra.modular.macdonald import Degree
 from sage_nabla.algebra.modular.solve import Problem, solve
+from sage_nabla.algebra.modular.weights import Weights, polynomials
 from sage_nabla.combinat.paths.sweep import sweep
 from sage_nabla.core import threads
 from sage_nabla.core.arrays import Coefficients
@@ -105,6 +107,17 @@ def test_the_engine_agrees_with_the_sweep_on_threads(count, monkeypatch):
     with configure(threads=count):
         for shapes in (partitions(1), partitions(8), [(3, 3, 2, 1)]):
             assert list(operators.nabla_polynomials(shapes)) == list(map(sweep, shapes))
+
+
+def test_fans_of_every_width():
+    """Only a partition of 36 cells or more has 8 corners."""
+    circuit = Circuit()
+    weights = Weights(circuit, 37)
+    spectrum = Chains(weights).times_schur((1,) * 37, np.array([circuit.one]))
+    degree = Degree(weights, 37)
+    circuit.outputs = degree.hook_pairings(circuit.multiply(spectrum, degree.to_Ht), range(3))
+    pairings = circuit.evaluate(LARGEST_PRIME, np.array([3, 5**20]), np.array([7**9, 11]))
+    assert pairings.tolist() == [[1, 1, 0]] * 2  # of e_n with e_n, h_1 e_{n−1} and h_2 e_{n−2}
 
 
 def test_the_dimension_of_the_diagonal_harmonics():

@@ -11,6 +11,7 @@
 #define WIDTH 8
 /* The prime is below a quarter of the radix, so this many products reduce to less than 4 primes. */
 #define MAX_TERMS 12
+#define HAVE_LOOSE_REDUCTION
 
 typedef long long word;
 typedef __m512i vector;
@@ -47,17 +48,32 @@ TARGET static inline vector add(vector a, vector b, const field *f)
     return subtract_if_possible(_mm512_add_epi64(a, b), f->prime);
 }
 
-TARGET static inline vector reduce(wide sum, const field *f)
+/* Less than 4 primes. The multiple of the prime that is added rounds the low half up to a multiple
+   of the radix, so only its high half needs computing. */
+TARGET static inline vector reduce_loosely(wide sum, const field *f)
 {
     vector multiple = _mm512_madd52lo_epu64(splat(0), sum.low, f->negative_inverse);
-    sum = multiply_add(sum, multiple, f->prime, f);
-    vector x = _mm512_add_epi64(sum.high, _mm512_srli_epi64(sum.low, 52));
-    return subtract_if_possible(subtract_if_possible(x, f->twice_prime), f->prime);
+    vector carry = _mm512_srli_epi64(_mm512_add_epi64(sum.low, splat((1LL << 52) - 1)), 52);
+    return _mm512_madd52hi_epu64(_mm512_add_epi64(sum.high, carry), multiple, f->prime);
+}
+
+TARGET static inline vector reduce(wide sum, const field *f)
+{
+    return subtract_if_possible(subtract_if_possible(reduce_loosely(sum, f), f->twice_prime), f->prime);
+}
+
+/* One product has a carry of at most 1, and reduces to less than 2 primes. */
+TARGET static inline vector product(vector loose, vector b, const field *f)
+{
+    vector low = _mm512_madd52lo_epu64(splat(0), loose, b);
+    vector high = _mm512_madd52hi_epu64(_mm512_min_epu64(low, splat(1)), loose, b);
+    vector multiple = _mm512_madd52lo_epu64(splat(0), low, f->negative_inverse);
+    return subtract_if_possible(_mm512_madd52hi_epu64(high, multiple, f->prime), f->prime);
 }
 
 TARGET static inline vector from_residues(const uint64_t *residues, const field *f)
 {
-    return reduce(multiply_add(wide_zero(), _mm512_loadu_si512(residues), f->radix_squared, f), f);
+    return product(_mm512_loadu_si512(residues), f->radix_squared, f);
 }
 
 TARGET static inline void to_residues(uint64_t *residues, vector x, const field *f)

@@ -1,5 +1,10 @@
 /* Run a circuit at LANES points at a time. Included by loops.h. */
 
+/* A partition with more corners than this has more cells than lattice.py admits. */
+#define MAX_WIDTH 8
+_Static_assert(MAX_WIDTH <= MAX_TERMS, "the edges into a node must fit in one sum");
+#define FANS_AHEAD 6
+
 INLINE lanes few_products(const lanes *left, const lanes *right, const int32_t *pairs,
                           ptrdiff_t first, ptrdiff_t end, const field *f)
 {
@@ -28,6 +33,63 @@ TARGET static void sum_products(step s, lanes *registers, field f)
             EACH_VECTOR(v) total.part[v] = add(total.part[v], more.part[v], &f);
         }
         registers[s.out + row] = total;
+    }
+}
+
+TARGET static void products(step s, lanes *registers, field f)
+{
+    const lanes *left = registers + s.left, *right = registers + s.right;
+    const int32_t *pair = s.pairs;
+    for (lanes *out = registers + s.out, *end = out + s.rows; out < end; out++, pair += 2) {
+        __builtin_prefetch(left + pair[2 * LOOK_AHEAD]);
+        __builtin_prefetch(right + pair[2 * LOOK_AHEAD + 1]);
+        *out = multiply(left[pair[0]], right[pair[1]], &f);
+    }
+}
+
+/* The edges out of a node advance together, so that none waits for its own last result. With a
+   constant width the loops unroll, and the sums stay in the processor's registers. */
+INLINE void fans_of_width(const int width, step s, lanes *registers, const field *f)
+{
+    const lanes *before = registers + s.left, *weights = registers + s.right;
+    const lanes *table = registers + s.table, *joining = registers + s.joining;
+    const ptrdiff_t stride = 2 * width + 2;
+    const uint16_t *factor = s.pairs;
+    lanes *out = registers + s.out;
+    for (ptrdiff_t row = 0; row < s.rows; row++, out += width + 1, factor += width * (width + 1)) {
+        const int32_t *node = s.starts + row * stride, *in = node + 1, *weight = in + width;
+        const int32_t *ahead = in + smaller(FANS_AHEAD, s.rows - 1 - row) * stride;
+        EACH(i, width) __builtin_prefetch(before + ahead[i]);
+        EACH(j, width + 1) __builtin_prefetch(weights + ahead[width + j]);
+        for (int v = 0; v < VECTORS; v++) {
+            wide sum[MAX_WIDTH + 1];
+            vector total[MAX_WIDTH + 1];
+            EACH(j, width + 1) sum[j] = wide_zero();
+            for (int i = 0; i < width; i++) {
+                vector x = before[in[i]].part[v];
+                EACH(j, width + 1)
+                    sum[j] = multiply_add(sum[j], x, table[factor[j * width + i]].part[v], f);
+            }
+            if (s.joining)
+                EACH(j, width + 1) total[j] = add(reduce(sum[j], f), joining[*node].part[v], f);
+            else
+                EACH(j, width + 1) total[j] = reduce_loosely(sum[j], f);
+            EACH(j, width + 1) out[j].part[v] = product(total[j], weights[weight[j]].part[v], f);
+        }
+    }
+}
+
+TARGET static void fan_out(step s, lanes *registers, field f)
+{
+    switch (s.width) {
+    case 1: fans_of_width(1, s, registers, &f); break;
+    case 2: fans_of_width(2, s, registers, &f); break;
+    case 3: fans_of_width(3, s, registers, &f); break;
+    case 4: fans_of_width(4, s, registers, &f); break;
+    case 5: fans_of_width(5, s, registers, &f); break;
+    case 6: fans_of_width(6, s, registers, &f); break;
+    case 7: fans_of_width(7, s, registers, &f); break;
+    case 8: fans_of_width(8, s, registers, &f); break;
     }
 }
 
@@ -73,6 +135,8 @@ TARGET static int evaluate(uint64_t prime, const circuit *c, void *memory, const
         for (const step *s = c->steps; s < c->steps + c->step_count; s++) {
             if (*stop) return 0;
             if (s->operation == SUM_PRODUCTS) sum_products(*s, registers, f);
+            else if (s->operation == PRODUCTS) products(*s, registers, f);
+            else if (s->operation == FAN_OUT) fan_out(*s, registers, f);
             else if (invert(*s, registers, prime, f)) return 1;
         }
         for (ptrdiff_t k = 0; k < c->output_count; k++) {

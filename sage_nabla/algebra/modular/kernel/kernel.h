@@ -18,21 +18,29 @@
 
 typedef unsigned __int128 uint128;
 
-enum operation { SUM_PRODUCTS, INVERT };
+enum operation { SUM_PRODUCTS, PRODUCTS, INVERT, FAN_OUT };
 
 /* One step of a circuit. It writes the registers out, out + 1, ... in that order.
 
    SUM_PRODUCTS: row i is the sum of register[left + a] * register[right + b] over the pairs (a, b)
    numbered starts[i] to starts[i + 1] - 1. A row may read earlier rows of the same step.
+   PRODUCTS: the same with one pair in each row, and `starts` is not read.
    INVERT: row i is the inverse of register[left + i].
+   FAN_OUT: a row is a node with `width` edges in and width + 1 out, and writes one register for
+   each edge out. `starts` has, for each row, the place of the node, those of its edges in, and
+   that of a weight for each edge out. `pairs` has a 16-bit place in the table for each edge out
+   and edge in. An edge out gets register[right + weight] times the sum of register[joining + node],
+   unless `joining` is 0, and of register[left + edge in] * register[table + place].
    Every index must lie inside the register file: circuit.py sees to that. */
 typedef struct {
     int operation;
     ptrdiff_t out, rows, left, right;
-    const int32_t *starts, *pairs;
+    const int32_t *starts;
+    const void *pairs;
+    ptrdiff_t width, table, joining;
 } step;
 
-/* Registers 0 and 1 receive q and t. The constants go to constant_registers. */
+/* Registers 0 and 1 receive q and t, and some have negative numbers. The constants go to constant_registers. */
 typedef struct {
     const step *steps;
     ptrdiff_t step_count;

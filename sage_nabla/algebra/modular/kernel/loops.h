@@ -1,12 +1,14 @@
 /* The loops of a kernel, written once over the arithmetic of the file that includes this one.
 
    That file defines a `vector` of WIDTH residues, each a `word` in a form of its own choice, and a
-   `wide` sum that takes up to MAX_TERMS products before `reduce` makes it a vector again. */
+   `wide` sum that takes up to MAX_TERMS products before `reduce` makes it a vector again.
+   It may also define a quicker `reduce_loosely`, whose result only `product` accepts. */
 #include <stdlib.h>
 #include <string.h>
 
 #define VECTORS (LANES / WIDTH)
-#define EACH_VECTOR(v) _Pragma("GCC unroll 16") for (int v = 0; v < VECTORS; v++)
+#define EACH(i, count) _Pragma("GCC unroll 16") for (int i = 0; i < (count); i++)
+#define EACH_VECTOR(v) EACH(v, VECTORS)
 #define INLINE TARGET static inline __attribute__((always_inline))
 
 typedef struct {
@@ -14,6 +16,15 @@ typedef struct {
 } lanes;
 
 INLINE ptrdiff_t smaller(ptrdiff_t a, ptrdiff_t b) { return a < b ? a : b; }
+
+#ifndef HAVE_LOOSE_REDUCTION
+INLINE vector reduce_loosely(wide sum, const field *f) { return reduce(sum, f); }
+
+INLINE vector product(vector loose, vector b, const field *f)
+{
+    return reduce(multiply_add(wide_zero(), loose, b, f), f);
+}
+#endif
 
 INLINE lanes load(const uint64_t *residues, const field *f)
 {
@@ -38,7 +49,7 @@ INLINE void store(uint64_t *residues, lanes x, const field *f)
 
 INLINE lanes multiply(lanes a, lanes b, const field *f)
 {
-    EACH_VECTOR(v) a.part[v] = reduce(multiply_add(wide_zero(), a.part[v], b.part[v], f), f);
+    EACH_VECTOR(v) a.part[v] = product(a.part[v], b.part[v], f);
     return a;
 }
 

@@ -46,8 +46,10 @@ static step *parse_steps(PyObject *list)
     for (Py_ssize_t k = 0; k < PyList_Size(list); k++) {
         step *s = steps + k;
         Py_buffer starts, pairs;
-        if (!PyArg_ParseTuple(PyList_GetItem(list, k), "innnny*y*", &s->operation, &s->out,
-                              &s->rows, &s->left, &s->right, &starts, &pairs)) {
+        *s = (step){0};
+        if (!PyArg_ParseTuple(PyList_GetItem(list, k), "innnny*y*|nnn", &s->operation, &s->out,
+                              &s->rows, &s->left, &s->right, &starts, &pairs, &s->width, &s->table,
+                              &s->joining)) {
             PyMem_Free(steps);
             return NULL;
         }
@@ -62,20 +64,22 @@ static PyObject *py_evaluate(PyObject *Py_UNUSED(self), PyObject *args)
     const kernel *chosen;
     unsigned long long prime;
     PyObject *list;
+    Py_ssize_t scratch;
     Py_buffer constants, places, outputs, registers, q, t, values, stop;
-    if (!PyArg_ParseTuple(args, "O&KO!y*y*y*w*y*y*w*y*", parse_kernel, &chosen, &prime,
-                          &PyList_Type, &list, &constants, &places, &outputs, &registers, &q, &t,
-                          &values, &stop))
+    if (!PyArg_ParseTuple(args, "O&KO!y*y*y*w*ny*y*w*y*", parse_kernel, &chosen, &prime,
+                          &PyList_Type, &list, &constants, &places, &outputs, &registers, &scratch,
+                          &q, &t, &values, &stop))
         return NULL;
     PyObject *result = NULL;
     step *steps = parse_steps(list);
     if (steps) {
         circuit c = {steps, PyList_Size(list), constants.buf, places.buf, ITEMS(places, int32_t),
                      outputs.buf, ITEMS(outputs, int32_t)};
-        void *aligned = (char *)registers.buf + (-(uintptr_t)registers.buf & 63);
+        char *aligned = (char *)registers.buf + (-(uintptr_t)registers.buf & 63);
+        void *origin = aligned + scratch * LANES * sizeof(uint64_t);
         int pole;
         BEGIN_KERNEL
-        pole = chosen->evaluate(prime, &c, aligned, q.buf, t.buf, ITEMS(q, uint64_t), values.buf,
+        pole = chosen->evaluate(prime, &c, origin, q.buf, t.buf, ITEMS(q, uint64_t), values.buf,
                                 stop.buf);
         END_KERNEL
         result = PyBool_FromLong(pole);
@@ -194,8 +198,8 @@ PyMODINIT_FUNC PyInit__kernel(void)
     kernels[kernel_count++] = &portable_kernel;
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddIntMacro(module, LANES) || PyModule_AddIntMacro(module, INVERT) ||
-                   PyModule_AddIntMacro(module, LOOK_AHEAD) ||
-                   PyModule_AddIntMacro(module, SUM_PRODUCTS)))
+                   PyModule_AddIntMacro(module, LOOK_AHEAD) || PyModule_AddIntMacro(module, FAN_OUT) ||
+                   PyModule_AddIntMacro(module, SUM_PRODUCTS) || PyModule_AddIntMacro(module, PRODUCTS)))
         Py_CLEAR(module);
     return module;
 }
