@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from ..core.arrays import Array, Coefficients
-from .sage import QQ, ZZ, Integer, LaurentPolynomialRing, PolynomialRing, SymmetricFunctions
+from .sage import (
+    QQ,
+    ZZ,
+    Integer,
+    LaurentPolynomialRing,
+    PolynomialRing,
+    Rational,
+    SymmetricFunctions,
+)
 
 ZZ_zqt = PolynomialRing(ZZ, "z,q,t")
 ZZ_qt = PolynomialRing(ZZ, "q,t")
@@ -18,6 +29,7 @@ SCHUR = SYM.schur()
 
 #: Roughly what Singular needs for one term.
 BYTES_PER_TERM = 64
+_NUMBERS_AT_ONCE = 2**17
 
 
 def exponents_of(key: Any) -> tuple[int, ...]:
@@ -30,8 +42,27 @@ def swapped(polynomial: Any) -> Any:
     return ZZ_zqt({(d, b, a): c for (d, a, b), c in polynomial.dict().items()})
 
 
-def polynomials(ring: Any, array: Array, low_q: int, low_t: int, z: bool = False) -> list[Any]:
-    """``array[k]`` times q^low_q t^low_t for each k; with ``z``, also times z^k.
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Looking for cycles among many new numbers would take three times as long as making them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _numbers(ring: Any, values: Array) -> Array:
+    distinct, which = np.unique(values, return_inverse=True)
+    numbers = map(Rational if ring is QQ else Integer, distinct.tolist())
+    return np.fromiter(numbers, object, len(distinct))[which]
+
+
+@_without_garbage_collection()
+def polynomials(ring: Any, array: Array, low_q: int, low_t: int) -> list[Any]:
+    """``array[k]`` times q^low_q t^low_t for each k, in a ring whose last variables are q and t.
 
     For a large ∇ this takes longer than the mathematics. So each exponent tuple and each distinct
     number is made once, and the terms reach Singular in its own order and are not checked again.
@@ -39,21 +70,17 @@ def polynomials(ring: Any, array: Array, low_q: int, low_t: int, z: bool = False
     i, j = np.nonzero(array.any(axis=0))
     order = np.lexsort((j, -i - j))
     i, j = i[order], j[order]
-    exponents = np.fromiter(zip((i + low_q).tolist(), (j + low_t).tolist(), strict=True), object)
-    one = Integer(1)
+    columns = [[0] * len(i)] * (ring.ngens() - 2) + [(i + low_q).tolist(), (j + low_t).tolist()]
+    exponents = np.fromiter(zip(*columns, strict=True), object, len(i))
     made = []
-    for k, plane in enumerate(array):
-        values = plane[i, j]
-        present = np.flatnonzero(values)
-        distinct, which = np.unique(values[present], return_inverse=True)
-        numbers: Any = map(Integer, distinct.tolist())
-        if ring.base_ring() is QQ:
-            numbers = (number / one for number in numbers)  # much faster than QQ(number)
-        keys = exponents[present].tolist()
-        if z:
-            keys = [(k, *key) for key in keys]
-        terms = dict(zip(keys, np.fromiter(numbers, object)[which].tolist(), strict=True))
-        made.append(ring._element_constructor_(terms, check=False))
+    planes_at_once = 1 + _NUMBERS_AT_ONCE // (1 + len(i))
+    for first in range(0, len(array), planes_at_once):
+        values = array[first : first + planes_at_once, i, j]
+        present = values != 0
+        numbers = iter(_numbers(ring.base_ring(), values[present]).tolist())
+        for own in present:
+            terms = dict(zip(exponents[own].tolist(), numbers, strict=False))
+            made.append(ring._element_constructor_(terms, check=False))
     return made
 
 
@@ -68,7 +95,9 @@ def _shifted(polynomial: Any, low_q: int, low_t: int) -> Any:
 
 def zqt_polynomial(c: Coefficients) -> Any:
     """The element of ZZ[z,q,t], or a Laurent polynomial if there are negative exponents."""
-    parts = polynomials(ZZ_zqt, c.array, max(c.low_q, 0), max(c.low_t, 0), z=True)
+    z = ZZ_zqt.gen(0)
+    parts = polynomials(ZZ_zqt, c.array, max(c.low_q, 0), max(c.low_t, 0))
+    parts = [part * z**k for k, part in enumerate(parts)]
     while len(parts) > 1:  # in pairs, since each sum copies its terms
         parts = [sum(parts[k : k + 2]) for k in range(0, len(parts), 2)]
     return _shifted(parts[0], min(c.low_q, 0), min(c.low_t, 0))
