@@ -14,6 +14,9 @@ from . import _kernel
 from . import circuit as circuits
 from .circuit import Circuit
 
+#: Each difference can double a residue, which has 49 bits and a sign.
+_MOST_DIFFERENCES = 12
+
 
 class Window(NamedTuple):
     """The monomials q^(low_q + i) t^(low_t + j) with i ≤ span_q, j ≤ span_t and i + j ≤ span."""
@@ -137,6 +140,23 @@ def divide_by_q_minus_t(coefficients: Array) -> Array:
     for i in range(quotient.shape[1] - 2, -1, -1):
         quotient[:, i, 1:] += quotient[:, i + 1, :-1]
     return quotient
+
+
+def guess_carries(residues: Array, prime: int) -> Array | None:
+    """The h that makes residues + prime · h smooth along the exponent of t, if there is one.
+
+    Large coefficients that count something change slowly, so their repeated differences are small
+    enough to be read from the residues alone. A right guess saves a whole grid.
+    """
+    differences = residues
+    for order in range(1, _MOST_DIFFERENCES + 1):
+        differences = np.diff(differences, prepend=0)
+        wraps = np.rint(differences / prime).astype(np.int64)
+        if np.abs(differences - wraps * prime).max() < prime // 8:
+            for _ in range(order):
+                np.cumsum(wraps, axis=-1, out=wraps)
+            return -wraps if np.abs(wraps).max() < prime else None
+    return None
 
 
 def _exponents_on_line(

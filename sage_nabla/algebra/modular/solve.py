@@ -19,7 +19,15 @@ from ...core.limits import TooLargeError
 from ...core.primes import PRIME_BITS, Sampler
 from . import _kernel
 from .circuit import Circuit, VanishingDenominator
-from .interpolation import Point, Samples, Window, divide_by_q_minus_t, find_windows, sample_grid
+from .interpolation import (
+    Point,
+    Samples,
+    Window,
+    divide_by_q_minus_t,
+    find_windows,
+    guess_carries,
+    sample_grid,
+)
 
 T = TypeVar("T")
 
@@ -125,6 +133,11 @@ class _Attempt:
                 break
             if not point.agrees(group, window, terms):
                 raise _WrongWindow
+            if number == 0 and (carry := guess_carries(digit, prime)) is not None:
+                guessed = [*terms, (prime, self._wanted(carry))]
+                if self._passes(group, window, guessed):
+                    terms = guessed
+                    break
             if number > 64 + 2 * self._circuit.constant_bits() // (PRIME_BITS - 1):
                 raise ArithmeticError("the coefficients do not settle on integers")
             modulus *= prime
@@ -137,9 +150,14 @@ def _total(terms: list[tuple[int, Array]]) -> Array:
         terms.pop()
     if len(terms) == 1:
         return terms[0][1]
-    bound = sum(factor * int(np.abs(array).max()) for factor, array in terms)
-    dtype = np.int64 if bound < 2**63 else object
-    return np.asarray(sum(array.astype(dtype) * factor for factor, array in terms))
+    sizes = sum(float(min(factor, 2**64)) * np.abs(array) for factor, array in terms)
+    if np.max(sizes) < 2**62:
+        return np.asarray(sum(array * factor for factor, array in terms))
+    total = terms[0][1].astype(object)
+    for factor, array in terms[1:]:  # the higher digits are mostly 0
+        present = np.nonzero(array)
+        total[present] += array[present].astype(object) * factor
+    return total
 
 
 def solve(problem: Problem) -> Iterator[Coefficients]:
