@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..algebra.modular.operators import nabla_polynomials
+from ..algebra.modular.questions import nabla_polynomials
 from ..core.introspection import documented
 from ..core.reading import read_shape
 from ..glue.rings import ZZ_zqt, zqt_polynomial

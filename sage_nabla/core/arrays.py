@@ -54,13 +54,13 @@ class Coefficients:
                 terms[tuple(exponent)] += sign * value
         return self.from_terms(terms).trimmed()
 
-    def trimmed(self) -> Coefficients:
-        """The same polynomial in the smallest array that starts at k = 0."""
+    def trimmed(self, count: int | None = None) -> Coefficients:
+        """The same in the smallest array that starts at k = 0, or has ``count`` polynomials."""
         present = self.array != 0
         if not present.any():
             return self.from_terms({})
         k, i, j = (np.flatnonzero(present.any(axis=other)) for other in [(1, 2), (0, 2), (0, 1)])
-        array = self.array[: k[-1] + 1, i[0] : i[-1] + 1, j[0] : j[-1] + 1]
+        array = self.array[: count or k[-1] + 1, i[0] : i[-1] + 1, j[0] : j[-1] + 1]
         return Coefficients(array, self.low_q + int(i[0]), self.low_t + int(j[0]))
 
     def swapped(self) -> Coefficients:

@@ -25,8 +25,11 @@ class TooLargeError(ValueError):
 _STEEP = {
     "nabla": (24, "a Schur expansion"),
     "Ht": (22, "an expansion in the Ht basis"),
-    "polynomial": (40, "the algebraic side of P_λ"),
-    "survey": (32, "the algebraic side of every P_λ of a size"),
+    "polynomial": (40, "one pairing or coefficient, or the algebraic side of P_λ"),
+    "positivity": (26, "a test of positivity"),
+    "equality": (45, "a test of equality"),
+    "dense": (32, "a dense change of basis"),
+    "dense at a point": (36, "a dense change of basis in a test of equality"),
     "sage": (12, 'algorithm="sage"'),
     "sweep": (20, "the sweep"),
     "labellings": (10, "the Loehr-Warrington sum"),

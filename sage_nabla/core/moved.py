@@ -12,7 +12,9 @@ from types import ModuleType
 MOVED = {
     "_requirements": ["core.requirements"],
     "_sage": ["glue.sage"],
+    "algebra.modular.operators": ["algebra.modular.questions"],
     "algebra.modular.sampling": ["core.primes"],
+    "algebra.solutions": ["algebra.answers"],
     "algebra.towers": ["algebra.scalars.towers"],
     "arguments": ["core.arguments"],
     "arrays": ["core.arrays"],

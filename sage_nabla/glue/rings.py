@@ -54,10 +54,12 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _numbers(ring: Any, values: Array) -> Array:
+def _numbers(ring: Any, values: Array) -> list[Any]:
+    number = Rational if ring is QQ else Integer
+    if values.dtype == object:  # these are slow to sort
+        return list(map(number, values))
     distinct, which = np.unique(values, return_inverse=True)
-    numbers = map(Rational if ring is QQ else Integer, distinct.tolist())
-    return np.fromiter(numbers, object, len(distinct))[which]
+    return np.fromiter(map(number, distinct.tolist()), object, len(distinct))[which].tolist()
 
 
 @_without_garbage_collection()
@@ -77,7 +79,7 @@ def polynomials(ring: Any, array: Array, low_q: int, low_t: int) -> list[Any]:
     for first in range(0, len(array), planes_at_once):
         values = array[first : first + planes_at_once, i, j]
         present = values != 0
-        numbers = iter(_numbers(ring.base_ring(), values[present]).tolist())
+        numbers = iter(_numbers(ring.base_ring(), values[present]))
         for own in present:
             terms = dict(zip(exponents[own].tolist(), numbers, strict=False))
             made.append(ring._element_constructor_(terms, check=False))
@@ -112,7 +114,9 @@ def qt_polynomial(c: Coefficients, k: int) -> Any:
 def fractions(c: Coefficients) -> list[Any]:
     """All the polynomials, as elements of Frac(QQ[q,t]) in lowest terms."""
     if c.low_q >= 0 and c.low_t >= 0:
-        return [FIELD(p) for p in polynomials(QQ_qt, c.array, c.low_q, c.low_t)]
+        return [
+            reduced_fraction(p, QQ_qt.one()) for p in polynomials(QQ_qt, c.array, c.low_q, c.low_t)
+        ]
     q, t = QQ_qt.gens()
     made = []
     for plane in c.array:

@@ -13,7 +13,7 @@ import_module("sage.all" if find_spec("sage.all") else "sage.all__sagemath_combi
 from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.integral_domains import IntegralDomains
-from sage.categories.sets_cat import EmptySetError
+from sage.categories.sets_cat import EmptySetError, Sets
 from sage.combinat.free_module import CombinatorialFreeModule_Tensor
 from sage.combinat.partition import Partition
 from sage.combinat.sf.hall_littlewood import HallLittlewood_generic

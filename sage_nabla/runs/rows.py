@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
-from ..algebra.modular.operators import nabla_polynomials
+from ..algebra.modular.questions import nabla_polynomials
 from ..checks.verdicts import ConjectureRow, TheoremRow, compare, judge
 from ..core.shapes import Shape, shape_text
 

@@ -201,7 +201,7 @@ def check_conjecture_up_to(
            9      21    21                   ...
         Conjecture 5.1 holds for all 35 shapes.
     """
-    shapes = _shapes(n, min_size, rank, "survey")
+    shapes = _shapes(n, min_size, rank, "dense")
     return _survey(ConjectureRow, shapes, 1, store, jobs, client, progress)
 
 

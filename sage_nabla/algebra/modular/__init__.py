@@ -1,5 +1,6 @@
-"""Macdonald's Pieri rule at points modulo primes: arrays in, arrays out, and no Sage.
+"""Macdonald's Pieri rule at points modulo primes: a tree goes in, arrays come out, and no Sage.
 
-``tables`` lists the combinatorics of one degree, ``macdonald`` and ``operators`` write the
-formulas as a ``circuit``, and ``solve`` recovers exact polynomials from its values.
+``compiler`` writes a ``tree`` as a ``circuit``, with the arithmetic of ``vectors``, ``chains`` and
+``macdonald`` and the index tables of ``lattice`` and ``tables``. ``questions`` chooses its outputs,
+and ``solve`` recovers exact polynomials from their values.
 """

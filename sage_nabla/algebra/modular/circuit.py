@@ -21,6 +21,8 @@ from . import _kernel
 
 Registers = Array
 
+_LONGEST_TABLE = 4096
+
 #: The kernel in use. Tests force each of the others.
 kernel = _kernel.kernels()[0]
 
@@ -121,11 +123,15 @@ class Circuit:
     def __init__(self) -> None:
         self._size = 0
         self._steps: list[tuple[Any, ...]] = []
-        self._constants: list[int | Fraction] = []
+        #: The constants, over one denominator.
+        self._numerators: list[int] = []
+        self._denominator = 1
         self._constant_registers: list[int] = []
         self._scratch_size = 0
+        self._powers: dict[int, Registers] = {}
         #: Multiplications at one point.
         self.cost = 0
+        #: At first the two inputs. To give q and t values, set them before any other step.
         self.q, self.t = self._allocate(2)
         self.zero, self.one, self.minus_one = self.constants([0, 1, -1])
         self.outputs: Registers = self._allocate(0)
@@ -149,13 +155,16 @@ class Circuit:
 
     def constants(self, numbers: Iterable[int | Fraction]) -> Registers:
         listed = list(numbers)
+        common = lcm(self._denominator, *(c.denominator for c in listed))
+        if (factor := common // self._denominator) > 1:
+            self._numerators, self._denominator = [c * factor for c in self._numerators], common
+        self._numerators += [c.numerator * (common // c.denominator) for c in listed]
         registers = self._allocate(len(listed))
-        self._constants += listed
         self._constant_registers += registers.tolist()
         return registers
 
     def constant_bits(self) -> int:
-        return max(number.numerator.bit_length() for number in self._constants)
+        return (max(map(abs, self._numerators)) // self._denominator).bit_length()
 
     def sums(self, lengths: ArrayLike, left: ArrayLike, right: ArrayLike) -> Registers:
         """Sums of ``left[k] * right[k]`` over consecutive runs of the given lengths."""
@@ -224,12 +233,25 @@ class Circuit:
                 result = self.multiply(result, values)
         return result
 
-    def powers(self, base: ArrayLike, highest: int) -> Registers:
-        """1, base, ..., base^highest."""
-        table = np.array([self.one, base], np.int32)
+    def powers(self, base: ArrayLike, exponents: Array) -> Registers:
+        """base^e for each of some exponents e ≥ 0. The table is kept for later calls."""
+        highest = int(exponents.max(initial=0))
+        if highest >= _LONGEST_TABLE:
+            high, low = np.divmod(exponents, _LONGEST_TABLE)
+            giant = self.power(np.asarray(base), _LONGEST_TABLE)
+            return self.multiply(self.powers(giant, high), self.powers(base, low))
+        key = int(np.asarray(base))
+        table = self._powers.get(key, np.array([self.one, key], np.int32))
         while len(table) <= highest:
             table = np.append(table, self.multiply(table[1 : highest + 2 - len(table)], table[-1]))
-        return table[: highest + 1]
+        self._powers[key] = table
+        return table[exponents]
+
+    def indexed(self, sums: Sums, left: Registers, right: Registers) -> Registers:
+        """Sums of products whose pairs are places in two vectors."""
+        a, b = self.multiply(left, self.one), self.multiply(right, self.one)
+        self._emit(self._size, sums, a[0], b[0])
+        return self._allocate(sums.rows)
 
     def extend(self, atoms: Registers, products: Sums) -> Registers:
         """A table that begins with the atoms; each row of ``products`` reads earlier entries."""
@@ -254,11 +276,8 @@ class Circuit:
 
     def evaluate(self, prime: int, q: Array, t: Array) -> Array:
         """The outputs modulo a prime between 2^49 and 2^50: one row for each point (q, t)."""
-        # One inversion serves all the constants: their denominators divide a factorial.
-        common = lcm(*{c.denominator for c in self._constants})
-        inverse = pow(common, -1, prime)
-        scaled = (c.numerator * (common // c.denominator) for c in self._constants)
-        constants = np.array([c * inverse % prime for c in scaled], np.uint64)
+        inverse = pow(self._denominator, -1, prime)  # one inversion serves all the constants
+        constants = np.array([c * inverse % prime for c in self._numerators], np.uint64)
         places = np.array(self._constant_registers, np.int32)
         outputs = np.ascontiguousarray(self.outputs, np.int32)
         q, t = np.ascontiguousarray(q, np.uint64), np.ascontiguousarray(t, np.uint64)

@@ -159,6 +159,21 @@ def guess_carries(residues: Array, prime: int) -> Array | None:
     return None
 
 
+def on_line(prime: int, x: Axis, values: Array, low: int) -> Array:
+    """The coefficients [output, i] of x^(low + i), from a row of values at each node."""
+    constant, span = Axis.through(prime, np.ones(1, np.uint64)), len(x.nodes) - 1
+    line = Samples(prime, x, constant, np.arange(len(values), dtype=np.int32), values)
+    return line.interpolate(range(values.shape[1]), Window(low, 0, span, 0, span))[:, :, 0]
+
+
+def looks_symmetric(circuit: Circuit, sampler: Sampler) -> bool:
+    """Whether exchanging q and t keeps every output, at one point."""
+    prime = sampler.prime()
+    point = sampler.nodes(prime, 2)
+    values, mirrored = circuit.evaluate(prime, point, point[::-1])
+    return bool((values == mirrored).all())
+
+
 def _exponents_on_line(
     circuit: Circuit, sampler: Sampler, moving: str, low: int, high: int, groups: Sequence[range]
 ) -> list[tuple[int, int] | None]:
@@ -169,11 +184,7 @@ def _exponents_on_line(
         (x.nodes if name in moving else np.ones_like(x.nodes)).astype(object) * int(scale) % prime
         for name, scale in zip("qt", sampler.nodes(prime, 2), strict=True)
     )
-    constant = Axis.through(prime, np.ones(1, np.uint64))
-    point_at = np.arange(len(q), dtype=np.int32)
-    line = Samples(prime, x, constant, point_at, circuit.evaluate(prime, q, t))
-    everything = range(len(circuit.outputs))
-    present = line.interpolate(everything, Window(low, 0, high - low, 0, high - low))[:, :, 0] != 0
+    present = on_line(prime, x, circuit.evaluate(prime, q, t), low) != 0
     found = (np.flatnonzero(present[group].any(axis=0)) for group in groups)
     return [(low + int(e[0]), low + int(e[-1])) if len(e) else None for e in found]
 

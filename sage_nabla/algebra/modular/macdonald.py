@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from ...core.shapes import Shape, partition_count, partitions
+from ...core.shapes import partition_count
 from . import lattice, tables
 from .circuit import Registers
-from .weights import Expansion, Weights, polynomials
+from .weights import Weights
 
 
 def dense_cost(n: int) -> int:
@@ -26,10 +25,6 @@ class Degree:
         self.circuit, self.n, self._weights = weights.circuit, n, weights
         self._hooks = slice(n * (n + 1) // 2)
 
-    @property
-    def shapes(self) -> tuple[Shape, ...]:
-        return partitions(self.n)
-
     # Weights of the linear maps
 
     @cached_property
@@ -40,6 +35,12 @@ class Degree:
     @cached_property
     def _waring(self) -> Registers:
         return self.circuit.constants(tables.waring_weights(self.n))
+
+    @cached_property
+    def _complete(self) -> Registers:
+        """The weights with which ``tables.waring`` takes the h_ρ to the p_μ."""
+        sizes = (z for k in range(1, self.n + 1) for z in tables.centralizer_sizes(k))
+        return self.circuit.constants(Fraction(1, z) for z in sizes)
 
     @cached_property
     def _signs(self) -> Registers:
@@ -60,8 +61,19 @@ class Degree:
         return self.circuit.last_of(atoms, products, partition_count(self.n))
 
     @cached_property
+    def _z(self) -> Registers:
+        return self.circuit.constants(tables.centralizer_sizes(self.n))
+
+    @cached_property
     def _over_z(self) -> Registers:
         return self.circuit.constants(Fraction(1, z) for z in tables.centralizer_sizes(self.n))
+
+    def over_z(self, pairings: Registers) -> Registers:
+        """From the ⟨f, p_ρ⟩ to the coefficients of the p_ρ."""
+        return self.circuit.multiply(pairings, self._over_z)
+
+    def omega(self, power_sums: Registers) -> Registers:
+        return self.circuit.multiply(power_sums, self._signs[tables.parities(self.n)])
 
     @cached_property
     def _twist(self) -> Registers:
@@ -86,15 +98,25 @@ class Degree:
         return self.circuit.apply(linear, np.array([self.circuit.one]), self._with_one(by_cell))
 
     @cached_property
-    def _P_norms(self) -> Registers:
+    def P_norms(self) -> Registers:
         return self.over_hooks(self._weights.over_b)
+
+    def to_Ht_times_nabla(self, power: int) -> Registers:
+        """``to_Ht`` times the eigenvalues of a power of ∇, at the cost of one of them."""
+        circuit, weights = self.circuit, self._weights  # the legs of μ add up to n(μ)
+        by_hook = circuit.multiply(weights.over_upper, weights.tau_powers[0])
+        return self.over_hooks(circuit.multiply(by_hook, circuit.power(weights.cells, power)))
 
     @cached_property
     def to_Ht(self) -> Registers:
         """1 / (t^n(μ) Π upper), which scales a spectrum to the coefficients of the H̃_μ."""
-        weights = self._weights  # the legs of μ add up to n(μ)
+        return self.to_Ht_times_nabla(0)
+
+    @cached_property
+    def from_Ht(self) -> Registers:
+        circuit, weights = self.circuit, self._weights
         return self.over_hooks(
-            self.circuit.multiply(weights.over_upper, weights.tau_powers[weights.legs])
+            circuit.multiply(weights.upper, circuit.powers(circuit.t, weights.legs))
         )
 
     # Eigenvalues
@@ -110,25 +132,29 @@ class Degree:
         factors[0] = self.circuit.one
         return self.over_cells(factors)
 
-    def elementary_of_cells(self, signs: Sequence[int]) -> Registers:
-        """Σ_k signs[k] e_k[B_μ], for k = 0, ..., n and signs among 0, 1 and −1, not all 0."""
-        circuit = self.circuit
-        selector = np.array([circuit.zero, circuit.one, circuit.minus_one])[list(signs)][::-1]
-        low, high = np.flatnonzero(signs[::-1])[[0, -1]].tolist()
-        linear = lattice.cell_sums(self._weights.top, self.n, range(low, high + 1))
-        return circuit.apply(linear, selector[low : high + 1], self._with_one(self._weights.cells))
+    def elementary_of_cells(self, ks: range) -> Registers:
+        """e_k[B_μ] for the first k, minus that for the next, and so on, for consecutive k ≤ n."""
+        ds = range(self.n - max(ks), self.n - min(ks) + 1)
+        signs = self._signs[[(self.n - d - ks[0]) % 2 for d in ds]]
+        linear = lattice.cell_sums(self._weights.top, self.n, ds)
+        return self.circuit.apply(linear, signs, self._with_one(self._weights.cells))
 
     # Changes of basis
 
-    def power_sums(self, schur: Expansion) -> Registers:
-        """The coefficients of the p_ρ in a nonzero combination of Schur functions."""
-        if all(p.keys() == {(0, 0)} for p in schur.values()):
-            values = tables.characters(self.n, {shape: p[0, 0] for shape, p in schur.items()})
-            sizes = tables.centralizer_sizes(self.n)
-            return self.circuit.constants(map(Fraction, values, sizes))
-        vector = polynomials(self.circuit, (schur.get(shape, {}) for shape in self.shapes))
-        linear = tables.transposed(tables.murnaghan_nakayama, self.n)
-        return self.circuit.multiply(self.circuit.apply(linear, vector, self._signs), self._over_z)
+    def power_sums(self, basis: str, coefficients: Registers) -> Registers:
+        """From the coefficients in a classical basis to those of the p_ρ."""
+        circuit, n = self.circuit, self.n
+        if basis == "p":
+            return coefficients
+        if basis == "s":
+            linear = tables.transposed(tables.murnaghan_nakayama, n)
+            return self.over_z(circuit.apply(linear, coefficients, self._signs))
+        if basis in ("h", "e"):
+            result = circuit.apply(tables.waring(n), coefficients, self._complete)
+        else:  # ⟨f_λ, p_ρ⟩ is the coefficient of e_λ in p_ρ
+            linear = tables.transposed(tables.waring, n)
+            result = self.over_z(circuit.apply(linear, coefficients, self._waring))
+        return self.omega(result) if basis in ("e", "m") else result
 
     def schur(self, power_sums: Registers) -> Registers:
         return self.circuit.apply(tables.murnaghan_nakayama(self.n), power_sums, self._signs)
@@ -139,17 +165,14 @@ class Degree:
         if basis == "s":
             return self.schur(power_sums)
         if basis in ("h", "f"):  # ω takes these to the next two
-            power_sums = circuit.multiply(power_sums, circuit.constants(tables.omega_signs(n)))
+            power_sums = self.omega(power_sums)
         if basis in ("e", "h"):
             return circuit.apply(tables.waring(n), power_sums, self._waring)
-        pairings = circuit.multiply(power_sums, circuit.constants(tables.centralizer_sizes(n)))
+        pairings = circuit.multiply(power_sums, self._z)
         if basis == "p":
             return pairings
         # The coefficient of m_μ is the pairing with h_μ.
-        weights = (Fraction(1, z) for k in range(1, n + 1) for z in tables.centralizer_sizes(k))
-        return circuit.apply(
-            tables.transposed(tables.waring, n), pairings, circuit.constants(weights)
-        )
+        return circuit.apply(tables.transposed(tables.waring, n), pairings, self._complete)
 
     def up(self, power_sums: Registers) -> Registers:
         """The spectrum of Σ c_ρ p_ρ."""
@@ -164,7 +187,7 @@ class Degree:
 
     def down(self, spectrum: Registers) -> Registers:
         """The inverse of ``up``. Both the P_μ and the p_ρ are orthogonal, so it is a transpose."""
-        pairings = self._on_power_sums(self.circuit.multiply(spectrum, self._P_norms))
+        pairings = self._on_power_sums(self.circuit.multiply(spectrum, self.P_norms))
         return self.circuit.multiply(pairings, self._over_p_norms)
 
     def on_schur_functions(self, form: Registers) -> Registers:

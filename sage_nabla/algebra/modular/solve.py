@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from math import ceil, log2
 from typing import TypeVar
 
 import numpy as np
@@ -26,6 +27,7 @@ from .interpolation import (
     divide_by_q_minus_t,
     find_windows,
     guess_carries,
+    looks_symmetric,
     sample_grid,
 )
 
@@ -35,18 +37,27 @@ T = TypeVar("T")
 MAX_SPAN = 3000
 _REDRAWS = 8
 _WIDENINGS = 6
-#: The proof of the final test takes the coefficients to have fewer than 2^28 bits.
+#: A candidate has a lower degree than this, and coefficients of fewer bits.
+_CANDIDATE_COMPLEXITY = 2**27
 _MOST_INPUT_BITS = 2**22
+_MOST_COMPLEXITY = 2**44
 
 _candidates = count(1)
 
 
-def rounds_for_next_candidate() -> int:
-    """How many random points must agree: 4 at first, and one more for each factor of 2^18.
+def rounds_for_next_candidate(complexity: int = 0) -> int:
+    """How many random points must agree: 4 at first, and more later or for a complex formula.
 
     So the chances of error of all the candidates that a process ever tests sum to below 2^−64.
     """
-    return 4 + (next(_candidates).bit_length() + 5) // 18
+    if complexity > _MOST_COMPLEXITY:
+        raise TooLargeError(
+            "the degrees in this formula may be too high for a test modulo 50-bit primes; "
+            'algorithm="sage" has no such limit'
+        )
+    bits_needed = 19.7 * (4 + (next(_candidates).bit_length() + 5) // 18)
+    bits_of_a_round = 47.71 - log2(_CANDIDATE_COMPLEXITY + max(complexity, _CANDIDATE_COMPLEXITY))
+    return ceil(bits_needed / bits_of_a_round)
 
 
 @dataclass(frozen=True)
@@ -56,17 +67,19 @@ class Problem:
     circuit: Circuit
     #: Where the exponents of q and of t should lie.
     bounds: range
-    #: Whether each output should be symmetric in q and t.
-    symmetric: bool
     #: This many consecutive outputs share a window and are returned together.
     group_size: int
+    #: A proved bound on the degree and the bits of the outputs, if they can exceed 2^27.
+    complexity: int = 0
+    #: About how many bits the values given to q and t add to the coefficients.
+    extra_bits: int = 0
 
 
 class _WrongWindow(Exception):
     """Interpolation gave polynomials that are wrong even modulo their own prime."""
 
 
-def _avoiding_poles(draw: Callable[[], T]) -> T:
+def avoiding_poles(draw: Callable[[], T]) -> T:
     for _ in range(_REDRAWS):
         try:
             return draw()
@@ -79,9 +92,10 @@ class _Attempt:
     """Reconstruction under one guess at the windows. Primes are added as groups need them."""
 
     def __init__(
-        self, circuit: Circuit, sampler: Sampler, windows: Sequence[Window], symmetric: bool
+        self, problem: Problem, sampler: Sampler, windows: Sequence[Window], symmetric: bool
     ) -> None:
-        self._circuit, self._sampler, self._symmetric = circuit, sampler, symmetric
+        self._problem, self._circuit = problem, problem.circuit
+        self._sampler, self._symmetric = sampler, symmetric
         self._windows = [self._sampled(window) for window in windows]
         self._grids: list[tuple[Samples, Point]] = []
         self._tests: list[Point] = []
@@ -93,7 +107,7 @@ class _Attempt:
         return divide_by_q_minus_t(interpolated) if self._symmetric else interpolated
 
     def _point(self, prime: int) -> Point:
-        return _avoiding_poles(lambda: Point.random(self._circuit, self._sampler, prime))
+        return avoiding_poles(lambda: Point.random(self._circuit, self._sampler, prime))
 
     def _grid(self, number: int) -> tuple[Samples, Point]:
         """The samples modulo one prime, and one more point modulo the same prime."""
@@ -101,12 +115,12 @@ class _Attempt:
             prime = self._sampler.prime()
             arguments = (self._circuit, self._sampler, prime, self._windows, self._symmetric)
             self._grids.append(
-                (_avoiding_poles(lambda: sample_grid(*arguments)), self._point(prime))
+                (avoiding_poles(lambda: sample_grid(*arguments)), self._point(prime))
             )
         return self._grids[number]
 
     def _passes(self, group: range, window: Window, terms: list[tuple[int, Array]]) -> bool:
-        for number in range(rounds_for_next_candidate()):
+        for number in range(rounds_for_next_candidate(self._problem.complexity)):
             if number == len(self._tests):
                 self._tests.append(self._point(self._sampler.prime()))
             if not self._tests[number].agrees(group, window, terms):
@@ -138,7 +152,8 @@ class _Attempt:
                 if self._passes(group, window, guessed):
                     terms = guessed
                     break
-            if number > 64 + 2 * self._circuit.constant_bits() // (PRIME_BITS - 1):
+            bits = self._circuit.constant_bits() + self._problem.extra_bits
+            if number > 64 + 2 * bits // (PRIME_BITS - 1):
                 raise ArithmeticError("the coefficients do not settle on integers")
             modulus *= prime
         return Coefficients(_total(terms), window.low_q, window.low_t)
@@ -160,15 +175,24 @@ def _total(terms: list[tuple[int, Array]]) -> Array:
     return total
 
 
+def zero_outputs(circuit: Circuit, sampler: Sampler, complexity: int) -> Array:
+    """Which outputs are 0. This is the final test, with 0 as the candidate for each."""
+    zeros = np.ones(len(circuit.outputs), bool)
+    for _ in range(rounds_for_next_candidate(complexity)):
+        zeros &= avoiding_poles(lambda: Point.random(circuit, sampler, sampler.prime())).values == 0
+    return zeros
+
+
 def solve(problem: Problem) -> Iterator[Coefficients]:
     """The outputs, one group at a time, each tested before it is given out."""
-    circuit, bounds, symmetric = problem.circuit, problem.bounds, problem.symmetric
+    circuit, bounds = problem.circuit, problem.bounds
     if circuit.constant_bits() > _MOST_INPUT_BITS:
         raise TooLargeError(
             f"an input has a coefficient of {circuit.constant_bits()} bits, and the modular engine "
             f'is limited to {_MOST_INPUT_BITS}; algorithm="sage" has no such limit'
         )
     sampler = Sampler()
+    symmetric = avoiding_poles(lambda: looks_symmetric(circuit, sampler))
     outputs, size = range(len(circuit.outputs)), problem.group_size
     pending = [outputs[first : first + size] for first in outputs[::size]]
 
@@ -176,8 +200,8 @@ def solve(problem: Problem) -> Iterator[Coefficients]:
         return find_windows(circuit, sampler, pending, bounds, symmetric)
 
     for _ in range(_WIDENINGS):
-        windows = _avoiding_poles(probe)
-        attempt = _Attempt(circuit, sampler, windows, symmetric)
+        windows = avoiding_poles(probe)
+        attempt = _Attempt(problem, sampler, windows, symmetric)
         try:
             for window in windows:
                 yield attempt.reconstruct(pending[0], window)

@@ -16,8 +16,9 @@ A vector lists the partitions of n in the order of ``partitions(n)``.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable
+from functools import lru_cache
 from math import factorial, prod
 from typing import Any, NamedTuple
 
@@ -25,7 +26,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.cache import cached
-from ...core.shapes import Shape, partitions
+from ...core.shapes import partitions
 from .circuit import LinearMap, Sums
 from .lattice import Lattice, bits, hook_number, lattice, runs
 
@@ -171,9 +172,9 @@ def waring_weights(n: int) -> list[int]:
     ]  # fmt: skip
 
 
-def omega_signs(n: int) -> list[int]:
-    """The ε_ρ with ω p_ρ = ε_ρ p_ρ."""
-    return [(-1) ** (n - len(rho)) for rho in partitions(n)]
+def parities(n: int) -> list[int]:
+    """For each ρ, whether ω p_ρ = −p_ρ, as 1 or 0."""
+    return [(n - len(rho)) % 2 for rho in partitions(n)]
 
 
 @cached
@@ -191,21 +192,6 @@ def waring(n: int) -> LinearMap:
     return horner(young, Rule(nu, young.union(nu, sigma), sigma - 1))
 
 
-def _beads(shape: Shape, n: int) -> int:
-    """The abacus of a partition, with n beads, as a bit mask."""
-    spare = n - len(shape)
-    return sum(1 << (part + n - 1 - i) for i, part in enumerate(shape)) + (1 << spare) - 1
-
-
-def _ribbons(beads: int, k: int, lower_ends: int) -> Iterator[tuple[int, int]]:
-    """Move a bead between each lower end and the place k higher; give the parity of the jump."""
-    while lower_ends:
-        low = lower_ends & -lower_ends
-        lower_ends ^= low
-        high = low << k
-        yield beads ^ low ^ high, (beads & (high - 2 * low)).bit_count() & 1
-
-
 @cached
 def murnaghan_nakayama(n: int) -> LinearMap:
     """p_k s_ν = Σ ±s_μ over the ribbons μ/ν of k cells. The weights are 1 and −1."""
@@ -220,22 +206,26 @@ def murnaghan_nakayama(n: int) -> LinearMap:
     return horner(young, Rule(nu[parent], mu, jumped % 2))
 
 
-def characters(n: int, schur: Mapping[Shape, int]) -> list[int]:
-    """⟨f, p_ρ⟩ for each ρ, where f has these Schur coefficients: remove ribbons one by one."""
-
-    def remove(left: Mapping[int, int], size: int, largest: int) -> Iterator[int]:
-        if not size:
-            yield sum(left.values())
-        for k in range(min(size, largest), 0, -1):
-            smaller: defaultdict[int, int] = defaultdict(int)
-            for beads, c in left.items():
-                for moved, odd in _ribbons(beads, k, ~beads & (beads >> k)):
-                    smaller[moved] += -c if odd else c
-            yield from remove(smaller, size - k, k)
-
-    return list(remove({_beads(shape, n): c for shape, c in schur.items()}, n, n))
+@cached
+def unions(top: int, i: int, j: int) -> Sums:
+    """For each partition of i + j ≤ top, the pairs of sizes i and j whose parts make it up."""
+    young = lattice(top)
+    left, right = np.divmod(np.arange(young.count(i) * young.count(j)), young.count(j))
+    union = young.place[young.union(young.start[i] + left, young.start[j] + right)]
+    order = np.argsort(union)
+    return Sums.of(np.bincount(union, minlength=young.count(i + j)), left[order], right[order])
 
 
+@cached
+def differences(top: int, n: int, k: int) -> Sums:
+    """For each σ of size n − k, the pairs (σ ∪ ρ, ρ) over the ρ of size k."""
+    young = lattice(top)
+    sigma, rho = np.divmod(np.arange(young.count(n - k) * young.count(k)), young.count(k))
+    union = young.place[young.union(young.start[n - k] + sigma, young.start[k] + rho)]
+    return Sums.of(np.full(young.count(n - k), young.count(k)), union, rho)
+
+
+@lru_cache(maxsize=48)
 def centralizer_sizes(n: int) -> list[int]:
     """z_ρ for each ρ."""
     return [

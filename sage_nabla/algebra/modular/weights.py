@@ -10,8 +10,9 @@ vector v with f[X (1 − τ)] = Σ v_μ P_μ. An operator that is diagonal on th
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,22 +27,52 @@ Polynomial = Mapping[tuple[int, int], int]
 Expansion = Mapping[Shape, Polynomial]
 
 
+class Ratio(NamedTuple):
+    """A rational function of q and t."""
+
+    top: Polynomial
+    bottom: Polynomial
+
+    def is_laurent(self) -> bool:
+        """Whether it is a Laurent polynomial over ZZ."""
+        return list(self.bottom.values()) in ([1], [-1])
+
+    def exponents(self) -> tuple[int, int]:
+        """Its least order at 0 and its greatest degree, in q or in t."""
+        (top_q, top_t), (bottom_q, bottom_t) = (zip(*(p or [(0, 0)]), strict=True) for p in self)
+        return (
+            min(min(top_q) - min(bottom_q), min(top_t) - min(bottom_t)),
+            max(max(top_q) - max(bottom_q), max(top_t) - max(bottom_t)),
+        )
+
+    def at_powers(self, k: int) -> Ratio:
+        """With q^k and t^k for q and t."""
+        return Ratio(*({(a * k, b * k): c for (a, b), c in p.items()} for p in self))
+
+
 def monomials(circuit: Circuit, a: Array, b: Array) -> Registers:
     """q^a t^b, for two arrays of exponents."""
-    q_powers, t_powers = circuit.powers(circuit.q, a.max()), circuit.powers(circuit.t, b.max())
-    return circuit.multiply(q_powers[a], t_powers[b])
+    return circuit.multiply(circuit.powers(circuit.q, a), circuit.powers(circuit.t, b))
 
 
 def polynomials(circuit: Circuit, listed: Iterable[Polynomial]) -> Registers:
-    """The values of some polynomials, not all zero."""
     listed = list(listed)
-    exponents = np.array([exponent for p in listed for exponent in p])
-    distinct, which = np.unique(exponents, axis=0, return_inverse=True)
-    table = monomials(circuit, *distinct.T)
     numbers = list({c for p in listed for c in p.values()})
     register = dict(zip(numbers, circuit.constants(numbers), strict=True))
+    if all(p.keys() == {(0, 0)} for p in listed):
+        return np.array([register[p[0, 0]] for p in listed], np.int32)
+    exponents = np.reshape([exponent for p in listed for exponent in p], (-1, 2)).astype(np.int64)
+    _, first, which = np.unique(exponents @ [1 << 32, 1], return_index=True, return_inverse=True)
+    table = monomials(circuit, *exponents[first].T)
     coefficients = [register[c] for p in listed for c in p.values()]
-    return circuit.sums([len(p) for p in listed], coefficients, table[which.ravel()])
+    return circuit.sums([len(p) for p in listed], coefficients, table[which])
+
+
+def ratios(circuit: Circuit, listed: Sequence[Ratio]) -> Registers:
+    tops = polynomials(circuit, (x.top for x in listed))
+    if all(x.bottom == {(0, 0): 1} for x in listed):
+        return tops
+    return circuit.multiply(tops, circuit.inverse(polynomials(circuit, (x.bottom for x in listed))))
 
 
 class Weights:
@@ -49,16 +80,29 @@ class Weights:
 
     def __init__(self, circuit: Circuit, top: int) -> None:
         self.circuit, self.top = circuit, top
-        self.arms, self.legs = a, l = hooks(top)
-        q_powers = circuit.powers(circuit.q, top)
-        self.tau_powers = circuit.powers(circuit.inverse(circuit.t), top)
-        q_exponents, tau_exponents = np.array([a, a + 1]), np.array([l + 1, l])
-        binomials = circuit.one_minus(
-            circuit.multiply(q_powers[q_exponents], self.tau_powers[tau_exponents])
-        )
-        self.upper, self.lower = binomials
-        self.over_upper, self.over_lower = circuit.inverse(binomials)
-        self.over_b = circuit.multiply(self.lower, self.over_upper)
+        self.arms, self.legs = hooks(top)
+
+    @cached_property
+    def tau_powers(self) -> Registers:
+        """τ^l for each hook, and then τ^(l+1)."""
+        tau = self.circuit.inverse(self.circuit.t)
+        return self.circuit.powers(tau, np.array([self.legs, self.legs + 1]))
+
+    @cached_property
+    def _binomials(self) -> Registers:
+        """They always come with their inverses: where one is 0, a spectrum means nothing."""
+        q_powers = self.circuit.powers(self.circuit.q, np.array([self.arms + 1, self.arms]))
+        binomials = self.circuit.one_minus(self.circuit.multiply(q_powers, self.tau_powers))
+        return np.vstack([binomials, self.circuit.inverse(binomials)])
+
+    lower = property(lambda self: self._binomials[0])
+    upper = property(lambda self: self._binomials[1])
+    over_lower = property(lambda self: self._binomials[2])
+    over_upper = property(lambda self: self._binomials[3])
+
+    @cached_property
+    def over_b(self) -> Registers:
+        return self.circuit.multiply(self.lower, self.over_upper)
 
     @cached_property
     def ratios(self) -> Registers:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.combinat.partition import Partition
+from sage.combinat.partition import Partition, Partitions
 from sage.combinat.skew_partition import SkewPartitions
 from support import schroeder, shapes, shapes_of, shapes_up_to
 
@@ -31,8 +31,8 @@ class Workbench:
 
     def by_strips(self, f):
         degree = Degree(self.weights, int(f.degree()))
-        column = {tuple(map(int, la)): {(0, 0): int(c)} for la, c in f}
-        return degree.up(degree.power_sums(column))
+        coefficients = self.circuit.constants(int(f[la]) for la in Partitions(f.degree()))
+        return degree.up(degree.power_sums("s", coefficients))
 
     def assert_equal(self, left, right):
         source = random.Random(0)

@@ -15,7 +15,7 @@ from sage.rings.integer_ring import ZZ
 from support import schroeder
 
 from sage_nabla import LambdaFamilies, TooLargeError, configure, nabla, nabla_polynomial
-from sage_nabla.algebra.modular import operators
+from sage_nabla.algebra.modular import questions
 from sage_nabla.algebra.modular import solve as solving
 from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
 from sage_nabla.core import cache, primes
@@ -58,13 +58,13 @@ def test_a_window_too_small_is_repaired(change, grids, monkeypatch):
 
 
 def test_wrong_bounds_are_repaired(grids, monkeypatch):
-    monkeypatch.setattr(operators, "_nabla_bounds", lambda n, power: (0, 1))
+    monkeypatch.setattr(questions, "_exponents", lambda trees, n: (0, 1))
     assert nabla([2, 2, 1]) == SCHUR[2, 2, 1].nabla()
     assert len(grids) > 1
 
 
 def test_a_false_symmetry_is_repaired(grids, monkeypatch):
-    monkeypatch.setattr(operators, "_is_symmetric", lambda f: True)
+    monkeypatch.setattr(solving, "looks_symmetric", lambda *_: True)
     f = q * SCHUR[2, 1] + SCHUR[3]
     assert nabla(f) == f.nabla()
     assert [symmetric for _, symmetric in grids] == [True, False]
@@ -78,8 +78,8 @@ def test_too_few_primes_are_repaired(grids):
 
 def test_a_coefficient_that_the_first_prime_divides_is_not_lost(monkeypatch):
     known, draw, count = 2**50 - 27, primes.Sampler.prime, iter(range(10**6))
-    # The two probes and the first grid all use the known prime.
-    monkeypatch.setattr(primes.Sampler, "prime", lambda s: known if next(count) < 3 else draw(s))
+    # The three probes and the first grid all use the known prime.
+    monkeypatch.setattr(primes.Sampler, "prime", lambda s: known if next(count) < 4 else draw(s))
     f = known * SCHUR[1, 1, 1] + SCHUR[3]
     assert nabla(f) == f.nabla()
 
@@ -119,7 +119,7 @@ def test_what_is_no_polynomial_is_an_error(output, message):
     circuit = Circuit()
     circuit.outputs = output(circuit)
     with pytest.raises(ArithmeticError, match=message):
-        list(solving.solve(solving.Problem(circuit, range(2), False, 1)))
+        list(solving.solve(solving.Problem(circuit, range(2), 1)))
 
 
 def test_the_chances_of_error_sum_to_below_the_stated_bound(monkeypatch):
@@ -204,7 +204,7 @@ def test_forked_children_compute_even_if_the_cache_was_locked():
 
 def test_calls_from_several_threads():
     def count(n):
-        return next(operators.nabla_polynomials([(1,) * n])).total()
+        return next(questions.nabla_polynomials([(1,) * n])).total()
 
     with configure(cache_mb=1), ThreadPoolExecutor(4) as pool:
         assert list(pool.map(count, range(1, 15))) == list(map(schroeder, range(1, 15)))

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_nabla import configure
-from sage_nabla.algebra.modular import _kernel, operators
+from sage_nabla.algebra.modular import _kernel, questions, tree
 from sage_nabla.algebra.modular import circuit as circuits
 from sage_nabla.algebra.modular.chains import Chains
 from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
@@ -96,7 +96,7 @@ def test_any_laurent_polynomials_are_recovered(listed, shift, symmetric):
     circuit = Circuit()
     divisor = circuit.power(circuit.multiply([circuit.q], circuit.t), -shift)
     circuit.outputs = circuit.multiply(polynomials(circuit, listed), divisor)
-    (found,) = solve(Problem(circuit, range(-5, 31), symmetric, len(listed)))
+    (found,) = solve(Problem(circuit, range(-5, 31), len(listed)))
     terms = {(k, a - shift, b - shift): c for k, p in enumerate(listed) for (a, b), c in p.items()}
     assert found == Coefficients.from_terms(terms)
 
@@ -106,7 +106,7 @@ def test_the_engine_agrees_with_the_sweep_on_threads(count, monkeypatch):
     monkeypatch.setattr(threads, "_SMALL", 1)
     with configure(threads=count):
         for shapes in (partitions(1), partitions(8), [(3, 3, 2, 1)]):
-            assert list(operators.nabla_polynomials(shapes)) == list(map(sweep, shapes))
+            assert list(questions.nabla_polynomials(shapes)) == list(map(sweep, shapes))
 
 
 def test_fans_of_every_width():
@@ -121,7 +121,9 @@ def test_fans_of_every_width():
 
 
 def test_the_dimension_of_the_diagonal_harmonics():
-    (image,) = operators.nabla(4, [{(1, 1, 1, 1): {(0, 0): 1}}], "s", 1)
+    (image,) = questions.expansions(
+        [tree.Diagonal(tree.Nabla(), tree.basis_element("e", 4))], 4, "s"
+    ).solved()
     assert image.array.sum(axis=(1, 2)) @ [1, 3, 2, 3, 1] == 5**3
 
 

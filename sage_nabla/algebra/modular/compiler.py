@@ -1,0 +1,127 @@
+"""From a tree to the registers of a circuit, one homogeneous component at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from ...core.shapes import Shape, partition_count, partitions
+from . import tree
+from .circuit import Circuit, Registers
+from .tree import Node
+from .vectors import Vector, Vectors
+from .weights import polynomials, ratios
+
+
+class Compiler:
+    """A node that is shared is compiled once, and a degree that is not asked for never."""
+
+    def __init__(self, circuit: Circuit, top: int, dense_task: str = "dense") -> None:
+        self.circuit, self.vectors = circuit, Vectors(circuit, top, dense_task)
+        self._compiled: dict[tuple[Node, int], Vector] = {}
+
+    def vector(self, node: Node, n: int, for_spectrum: bool = False) -> Vector:
+        """The part of degree n. ``for_spectrum`` says which form will be wanted of it."""
+        if n not in node.bounds:
+            return Vector(n)
+        if (node, n) not in self._compiled:
+            self._compiled[node, n] = self.vectors.sum(n, list(self._parts(node, n, for_spectrum)))
+        return self._compiled[node, n]
+
+    def spectrum(self, node: Node, n: int) -> Registers:
+        return self.vectors.spectrum(self.vector(node, n, for_spectrum=True))
+
+    def power_sums(self, node: Node, n: int) -> Registers:
+        return self.vectors.power_sums(self.vector(node, n))
+
+    def _parts(self, node: Node, n: int, for_spectrum: bool) -> Iterator[Vector]:
+        """Vectors that sum to the part of degree n."""
+        circuit, vectors = self.circuit, self.vectors
+        f, g = (*node.inputs, node, node)[:2]
+        match node:
+            case tree.Leaf(basis=basis, terms=terms):
+                own = {(basis, la): p for la, p in terms.items() if sum(la) == n}
+                yield Vector(n, dict(zip(own, polynomials(circuit, own.values()), strict=True)))
+            case tree.Constant(value=value):
+                yield Vector(0, power_sums=ratios(circuit, [value]))
+            case tree.Sum():
+                yield from (self.vector(f, n, for_spectrum) for f in node.inputs if n in f.bounds)
+            case tree.Part() | tree.Cancelling():
+                yield self.vector(f, n, for_spectrum)
+            case tree.Product():
+                for i in (i for i in f.bounds if n - i in g.bounds):
+                    left, right = (
+                        self.vector(f, i, for_spectrum),
+                        self.vector(g, n - i, for_spectrum),
+                    )
+                    yield vectors.product(left, right, for_spectrum)
+            case tree.Skew():
+                for j in (j for j in g.bounds if n + j in f.bounds):
+                    yield vectors.skew(self.vector(f, n + j), self.vector(g, j))
+            case tree.Omega() | tree.Alphabet() if n == 0:
+                yield self.vector(f, 0)
+            case tree.Omega():
+                yield Vector(n, power_sums=vectors.degree(n).omega(self.power_sums(f, n)))
+            case tree.Alphabet(a=a):
+                by_part = ratios(circuit, [a.at_powers(k) for k in range(1, n + 1)])
+                factors = vectors.degree(n).over_parts(by_part)
+                yield Vector(n, power_sums=circuit.multiply(self.power_sums(f, n), factors))
+            case tree.Pairing(star=star):
+                pair = vectors.star_pairing if star else vectors.pairing
+                for k in f.bounds.keys() & g.bounds.keys():
+                    paired = pair(self.vector(f, k, star), self.vector(g, k, star))
+                    yield Vector(0, power_sums=paired.reshape(1))
+            case tree.Hall(a=a, b=b):
+                for k in (k for k in f.bounds if n - k * b in g.bounds):
+                    yield vectors.hall(self.vector(f, k), a, b, self.vector(g, n - k * b, True))
+            case tree.Diagonal(power=0):
+                yield self.vector(f, n, for_spectrum)
+            case tree.Diagonal(eigenvalue=eigenvalue, power=power):
+                scale = self.eigenvalues(eigenvalue, n, power)
+                yield Vector(n, spectrum=circuit.multiply(self.spectrum(f, n), scale))
+            case _:
+                raise NotImplementedError(type(node))
+
+    def eigenvalues(self, eigenvalue: tree.Eigenvalue, n: int, power: int = 1) -> Registers:
+        circuit = self.circuit
+        match eigenvalue:
+            case tree.Table(values):
+                scale = ratios(circuit, [values[mu] for mu in partitions(n)])
+            case tree.Delta(f, prime):
+                scale = self._plethysm(f, n, prime)
+            case _ if n == 0:
+                scale = np.array([circuit.one])
+            case tree.Pi():
+                scale = self.vectors.degree(n).pi_eigenvalues()
+            case _:
+                return self.vectors.degree(n).nabla_eigenvalues(power)
+        return circuit.power(scale, power)
+
+    def _plethysm(self, f: Node, n: int, prime: bool) -> Registers:
+        """f[B_μ] or f[B_μ − 1] for each μ, from the coefficients of the e_ρ in f."""
+        circuit, vectors = self.circuit, self.vectors
+        own = Compiler(circuit, f.top)  # its degrees may be far above n
+        terms = {
+            rho: c
+            for k in f.bounds
+            for rho, c in own.vectors.elementary(own.vector(f, k)).items()
+            if max(rho, default=0) <= n or (prime and n == 0)
+        }
+
+        def elementary(k: int) -> Registers:
+            if n == 0:
+                return np.array([circuit.minus_one if k % 2 else circuit.one])
+            if not prime:
+                return vectors.degree(n).elementary_of_cells(range(k, k + 1))
+            # e_k[B − 1] = e_{k+1}[B] − e_{k+2}[B] + ⋯ = e_k[B] − e_{k−1}[B] + ⋯
+            js = range(k + 1, n + 1) if k < n <= 2 * k else range(k, -1, -1)
+            return vectors.degree(n).elementary_of_cells(js)
+
+        e = {k: elementary(k) for k in set(chain(*terms))}
+        products: dict[Shape, Registers] = {(): np.full(partition_count(n), circuit.one)}
+        for rho in sorted({key[:length] for key in terms for length in range(1, len(key) + 1)}):
+            products[rho] = circuit.multiply(products[rho[:-1]], e[rho[-1]])
+        table = np.reshape([products[rho] for rho in terms], (len(terms), partition_count(n)))
+        return circuit.dot(table.T, list(terms.values()))

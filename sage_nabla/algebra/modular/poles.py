@@ -1,0 +1,106 @@
+"""Which of some known irreducible polynomials are in the denominators of a circuit's outputs.
+
+A random combination of the outputs, with one variable fixed, is a rational function of the other.
+Euclid's algorithm recovers its denominator from values. Like a window, the result is a guess that
+the final test guards.
+
+A polynomial in one variable is an array of residues, lowest degree first, with no leading zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.limits import TooLargeError
+from ...core.primes import Sampler
+from . import _kernel
+from .circuit import Circuit
+from .interpolation import Axis, on_line
+from .solve import MAX_SPAN, avoiding_poles
+from .weights import Polynomial
+
+#: Euclid's algorithm has found the function when a quotient has at least this degree.
+_SPARE_POINTS = 4
+
+
+def _trimmed(a: Array) -> Array:
+    return np.trim_zeros(a, "b")
+
+
+def _divide(a: Array, b: Array, prime: int) -> tuple[Array, Array]:
+    """The quotient and the remainder."""
+    rest, inverse = a.copy(), pow(int(b[-1]), -1, prime)
+    quotient = np.zeros(max(len(a) - len(b) + 1, 0), np.int64)
+    for k in reversed(range(len(quotient))):
+        quotient[k] = c = int(rest[k + len(b) - 1]) * inverse % prime
+        _kernel.add_multiple(prime, rest[k : k + len(b)], b, -c % prime)
+    return quotient, _trimmed(rest)
+
+
+def _minus_product(a: Array, short: Array, b: Array, prime: int) -> Array:
+    """a − short · b."""
+    result = np.zeros(max(len(a), len(short) + len(b)), np.int64)
+    result[: len(a)] = a
+    for k, c in enumerate(short.tolist()):
+        _kernel.add_multiple(prime, result[k : k + len(b)], b, -c % prime)
+    return _trimmed(result)
+
+
+def _denominator(values: Array, modulus: Array, prime: int) -> Array | None:
+    """Of the simple fraction that is congruent to a polynomial, or ``None`` if none stands out."""
+    remainders, cofactors = (modulus, values), (np.zeros(0, np.int64), np.ones(1, np.int64))
+    while len(remainders[0]) - len(remainders[1]) < _SPARE_POINTS:
+        if not len(remainders[1]):
+            return None
+        quotient, rest = _divide(*remainders, prime)
+        remainders = remainders[1], rest
+        cofactors = cofactors[1], _minus_product(cofactors[0], quotient, cofactors[1], prime)
+    return cofactors[1]
+
+
+def _on_line(circuit: Circuit, sampler: Sampler, axis: int, points: int) -> tuple[Array, int, int]:
+    """The denominator of the one output in q (axis 0) or t, the other variable, and the prime."""
+    while True:
+        prime = sampler.prime()
+        x, (fixed,) = Axis.through(prime, sampler.nodes(prime, points)), sampler.nodes(prime, 1)
+        line = [x.nodes, np.full_like(x.nodes, fixed)]
+        values = on_line(prime, x, circuit.evaluate(prime, line[axis], line[1 - axis]), 0)[0]
+        last_factor = np.array([x.nodes[-1], prime - 1], np.int64)  # the last node minus x
+        all_but_last = x.expansion[:, -1].astype(np.int64)
+        modulus = _minus_product(np.zeros(0, np.int64), last_factor, all_but_last, prime)
+        if (found := _denominator(_trimmed(values), modulus, prime)) is not None:
+            return found, int(fixed), prime
+        if points >= MAX_SPAN:
+            raise TooLargeError(
+                f"the numerators and denominators of the result span over {MAX_SPAN} exponents, "
+                'which is the limit of the modular engine; algorithm="sage" has no such limit'
+            )
+        points = min(2 * points, MAX_SPAN)
+
+
+def multiplicities(circuit: Circuit, candidates: Sequence[Polynomial], span: int) -> list[int]:
+    """How often each candidate divides the least common denominator. None may be a monomial.
+
+    The circuit is used up.
+    """
+    sampler = Sampler()
+    weights = sampler.nodes(sampler.prime(), len(circuit.outputs)).tolist()
+    circuit.outputs = circuit.dot(circuit.outputs, circuit.constants(weights)).reshape(1)
+    counts = [0] * len(candidates)
+    axes = [0 if any(a for a, _ in p) else 1 for p in candidates]
+    for axis in set(axes):
+        points = min(2 * span + 32, MAX_SPAN)
+        rest, fixed, prime = avoiding_poles(partial(_on_line, circuit, sampler, axis, points))
+        for k in (k for k, own in enumerate(axes) if own == axis):
+            factor = np.zeros(1 + max(exponents[axis] for exponents in candidates[k]), object)
+            for exponents, c in candidates[k].items():
+                factor[exponents[axis]] += c * pow(fixed, exponents[1 - axis], prime)
+            divisor = _trimmed((factor % prime).astype(np.int64))
+            while len(divisor) > 1 and not len((division := _divide(rest, divisor, prime))[1]):
+                rest = division[0]
+                counts[k] += 1
+    return counts

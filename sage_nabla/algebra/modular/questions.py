@@ -1,0 +1,186 @@
+"""What can be asked of a tree, as the outputs of a circuit. Only those are ever interpolated."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import comb
+
+import numpy as np
+
+from ...core.arrays import Coefficients
+from ...core.limits import TooLargeError, require_size
+from ...core.primes import Sampler
+from ...core.shapes import Shape, partition_count, partitions, sgn
+from . import tree
+from .chains import schur_cost
+from .circuit import Circuit, Registers
+from .compiler import Compiler
+from .macdonald import dense_cost
+from .solve import MAX_SPAN, Problem, solve, zero_outputs
+from .tree import Node
+
+#: Neighbouring Schur coefficients have much the same exponents, so they can share a window.
+_GROUP_SIZE = 32
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The size of a piece of work. High exponents count as the larger size that costs as much."""
+
+    task: str
+    n: int
+    span: int
+
+    def __post_init__(self) -> None:
+        self.require()
+
+    def require(self, extra_span: int = 0) -> None:
+        n, span = self.n, self.span + extra_span
+        require_size(self.task, n)
+        if span > MAX_SPAN:
+            raise TooLargeError(
+                f"the exponents of the result span {span}, and the modular engine is limited to "
+                f'{MAX_SPAN}; algorithm="sage" has no such limit'
+            )
+        size = n
+        while partition_count(size) * comb(size, 2) ** 2 < partition_count(n) * span**2:
+            size += 1
+        require_size(self.task, size, f"degree {n} with exponents up to {span}, as costly as ")
+
+
+@dataclass(frozen=True)
+class Question:
+    """Outputs that are Laurent polynomials over ZZ whenever the trees are ``integral``."""
+
+    trees: Sequence[Node]
+    outputs: Callable[[Compiler], Registers]
+    bounds: range
+    limit: Limit
+    group_size: int = _GROUP_SIZE
+    dense_task: str = "dense"
+
+    def compiled(self, circuit: Circuit) -> Circuit:
+        top = max(node.top for node in self.trees)
+        circuit.outputs = self.outputs(Compiler(circuit, top, self.dense_task))
+        return circuit
+
+    def problem(self, circuit: Circuit, bounds: range | None = None) -> Problem:
+        return Problem(
+            circuit, bounds or self.bounds, self.group_size, tree.complexity(*self.trees)
+        )
+
+    def solved(self) -> Iterator[Coefficients]:
+        """The generic outputs, for integral trees."""
+        return solve(self.problem(self.compiled(Circuit())))
+
+
+def _exponents(trees: Sequence[Node], n: int) -> tuple[int, int]:
+    for node in tree.nodes(*trees):
+        require_size("polynomial", node.top)
+    lows, highs = zip(*(node.bounds.get(n, (0, 0)) for node in trees), strict=True)
+    return min(lows), max(*lows, *highs)
+
+
+def expansions(trees: Sequence[Node], n: int, basis: str, task: str = "nabla") -> Question:
+    """The coefficients of degree n of each tree in turn; see ``Degree.coefficients``."""
+
+    def outputs(compiler: Compiler) -> Registers:
+        parts = [compiler.power_sums(node, n) for node in trees]
+        if n:
+            parts = [compiler.vectors.degree(n).coefficients(basis, part) for part in parts]
+        return np.concatenate(parts)
+
+    low, high = _exponents(trees, n)
+    return Question(trees, outputs, range(low, high + 1), Limit(task, n, high - low))
+
+
+def Ht_numerators(trees: Sequence[Node], n: int, place: int | None = None) -> Question:
+    """t^n(μ) Π (upper · lower) times the coefficient of H̃_μ, for each μ or at one place."""
+    low, high = _exponents(trees, n)
+    reach, places = comb(n + 1, 2), slice(None) if place is None else slice(place, place + 1)
+    if place is None:
+        require_size("Ht", n)
+    limit = Limit("nabla" if place is None else "polynomial", n, high - low + reach)
+
+    def outputs(compiler: Compiler) -> Registers:
+        spectra = np.array([compiler.spectrum(node, n) for node in trees])
+        if n:
+            clear = compiler.vectors.degree(n).over_hooks(compiler.vectors.weights.lower)
+            spectra = compiler.circuit.multiply(spectra[:, places], clear[places])
+        return spectra.ravel()
+
+    return Question(trees, outputs, range(low - reach, high + reach + 1), limit, 8)
+
+
+def constant_term(node: Node) -> Question:
+    """One output, such as a pairing. It is limited by the largest degree on the way."""
+    low, high = _exponents([node], 0)
+    limit = Limit("polynomial", node.top, high - low)
+    return Question([node], lambda own: own.power_sums(node, 0), range(low, high + 1), limit)
+
+
+def coordinates(node: Node) -> Question:
+    """Outputs that all vanish only if the tree is 0. They are for testing, not interpolating."""
+    limit = Limit("equality", max(own.top for own in tree.nodes(node)), 0)
+    spectral = any(isinstance(own, tree.Diagonal | tree.Hall) for own in tree.nodes(node))
+
+    def outputs(compiler: Compiler) -> Registers:
+        parts = [np.array([compiler.circuit.zero])]
+        for n in reversed(list(node.bounds)):  # the largest is the one that may be refused
+            vector = compiler.vector(node, n, spectral)
+            form = compiler.vectors.spectrum if vector.is_spectral else compiler.vectors.power_sums
+            parts.append(form(vector))
+        return np.concatenate(parts)
+
+    return Question([node], outputs, range(1), limit, dense_task="dense at a point")
+
+
+def zero_eigenvalue(node: tree.Diagonal) -> Shape | None:
+    """A partition, of a degree that the operand has, at which the eigenvalue is 0."""
+    for n in node.bounds:
+        circuit = Circuit()
+        circuit.outputs = Compiler(circuit, node.top).eigenvalues(node.eigenvalue, n)
+        zeros = zero_outputs(circuit, Sampler(), tree.complexity(node))
+        if zeros.any():
+            return partitions(n)[zeros.argmax()]
+    return None
+
+
+def signed_pairings(shapes: Sequence[Shape], power: int, ds: range) -> Question:
+    """sgn(λ) ⟨∇^power s_λ, h_d e_{n−d}⟩ for some d, for each of some partitions λ of one size n."""
+    n = sum(shapes[0])
+    images = [tree.Diagonal(tree.Nabla(), tree.basis_element("s", *la), power) for la in shapes]
+    low, high = images[0].bounds[n]
+    limit = Limit("polynomial", n, high - low)
+    costs = accumulate(min(schur_cost(la), dense_cost(n)) for la in shapes)
+
+    def outputs(compiler: Compiler) -> Registers:
+        circuit = compiler.circuit
+        if n == 0:
+            return np.full(len(shapes), circuit.one)
+        degree = compiler.vectors.degree(n)
+        scale = degree.to_Ht_times_nabla(power)
+        if one_by_one:
+            spectra = (compiler.spectrum(image.inputs[0], n) for image in images)
+            pairings = np.array(
+                [degree.hook_pairings(circuit.multiply(v, scale), ds) for v in spectra]
+            )
+        else:  # one pass for each power of z serves every shape
+            forms = (degree.elementary_of_cells(range(n - d, n - d + 1)) for d in ds)
+            strips = compiler.vectors.dense(n)
+            table = np.array([strips.on_schur_functions(circuit.multiply(e, scale)) for e in forms])
+            place = {la: i for i, la in enumerate(partitions(n))}
+            pairings = table.T[[place[la] for la in shapes]]
+        signs = [[circuit.one if sgn(la) > 0 else circuit.minus_one] for la in shapes]
+        return circuit.multiply(pairings, signs).ravel()
+
+    one_by_one = all(total <= len(ds) * dense_cost(n) for total in costs)
+    # Every image has the same complexity, and the outputs of one involve no other.
+    return Question(images[:1], outputs, range(low, high + 1), limit, len(ds))
+
+
+def nabla_polynomials(shapes: Sequence[Shape], power: int = 1) -> Iterator[Coefficients]:
+    """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ for partitions λ of one size n."""
+    return signed_pairings(shapes, power, range(sum(shapes[0]) + 1)).solved()

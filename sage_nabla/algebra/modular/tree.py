@@ -1,0 +1,291 @@
+"""The few steps from which every operator is built, as an immutable tree over Frac(ZZ[q,t]).
+
+A node knows at once which degrees it has and roughly which exponents. ``compiler`` turns a tree
+into a circuit, and ``algebra.definitions`` evaluates it in Sage.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import pickle
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from math import comb
+from typing import NamedTuple
+
+from ...core.shapes import Shape, conjugate, partition_count
+from .weights import Expansion, Polynomial, Ratio
+
+#: For each degree, the least and the greatest exponent of q or t to expect. It is only a guess.
+Bounds = Mapping[int, tuple[int, int]]
+
+
+def _hull(entries: Iterable[tuple[int, int, int]]) -> Bounds:
+    bounds: dict[int, tuple[int, int]] = {}
+    for n, low, high in entries:
+        old_low, old_high = bounds.get(n, (low, high))
+        bounds[n] = min(low, old_low), max(high, old_high)
+    return dict(sorted(bounds.items()))
+
+
+def _pairs(left: Node, right: Node) -> Iterator[tuple[int, int, int, int]]:
+    """A degree of each, with the bounds of a product of their coefficients."""
+    for i, (low, high) in left.bounds.items():
+        for j, (other_low, other_high) in right.bounds.items():
+            yield i, j, low + other_low, high + other_high
+
+
+def size_of(polynomials: Iterable[Polynomial]) -> int:
+    """The greatest total degree, plus the bits of the sum of all coefficients without sign."""
+    terms = [(sum(exponents), abs(c)) for p in polynomials for exponents, c in p.items()]
+    return max((e for e, _ in terms), default=0) + sum(c for _, c in terms).bit_length()
+
+
+class Node:
+    """A symmetric function. ``+`` and ``*`` make sums and products."""
+
+    def __init__(
+        self, bounds: Bounds, inputs: tuple[Node, ...], data: object = None, integral: bool = True
+    ) -> None:
+        self.bounds, self.inputs, self._data = bounds, inputs, data
+        #: The largest degree on the way to this node.
+        self.top: int = max([0, *bounds, *(node.top for node in inputs)])
+        #: Whether the Schur coefficients are known to be Laurent polynomials over ZZ.
+        self.integral: bool = integral and all(node.integral for node in inputs)
+        #: The most nodes that one term has as factors, when every sum is multiplied out.
+        self.factors: int = 1 + sum(node.factors for node in inputs)
+        #: Whether the H̃_μ in its leaves are only scaled and added.
+        self.keeps_Ht = False
+
+    def __add__(self, other: Node) -> Node:
+        return Sum([*(self.inputs if isinstance(self, Sum) else [self]), other])
+
+    def __mul__(self, other: Node) -> Node:
+        return Product(self, other)
+
+    def scalars(self) -> Iterable[Polynomial]:
+        """The polynomials that this node itself holds."""
+        return ()
+
+    @cached_property
+    def key(self) -> bytes:
+        """A digest of the whole tree."""
+        own = type(self).__name__, self._data, [node.key for node in self.inputs]
+        return hashlib.sha256(pickle.dumps(own)).digest()
+
+
+def nodes(*trees: Node) -> list[Node]:
+    """Every node, once however often it is shared."""
+    found, pending = dict.fromkeys(trees), list(trees)
+    while pending:
+        new = [node for node in pending.pop().inputs if node not in found]
+        found |= dict.fromkeys(new)
+        pending += new
+    return list(found)
+
+
+def complexity(*trees: Node) -> int:
+    """A proved bound on the degree and the bits of each coefficient's numerator and denominator.
+
+    docs/algorithms.md derives it.
+    """
+    n = max(2, *(node.top for node in nodes(*trees)))
+    own = sum(8 * n**4 + n**2 * size_of(node.scalars()) for node in nodes(*trees))
+    return own * (1 + max(tree.factors for tree in trees))
+
+
+class Leaf(Node):
+    """Nonzero polynomial coefficients in one of the bases s, m, e, h, p, f and Ht."""
+
+    def __init__(self, basis: str, terms: Expansion) -> None:
+        self.basis, self.terms = basis, terms
+        bounds = _hull(
+            (sum(la), 0, max(map(max, p)) + self._own_degree(la)) for la, p in terms.items()
+        )
+        super().__init__(bounds, (), (basis, terms))
+        self.keeps_Ht = basis == "Ht"
+
+    def _own_degree(self, la: Shape) -> int:
+        if self.basis != "Ht":
+            return 0
+        return max(sum(comb(part, 2) for part in parts) for parts in (la, conjugate(la)))
+
+    def scalars(self) -> Iterable[Polynomial]:
+        return self.terms.values()
+
+
+def basis_element(basis: str, *parts: int) -> Node:
+    """Such as e_k. It is 0 if a part is negative, and a part 0 is left out."""
+    shape = tuple(part for part in parts if part)
+    return Leaf(basis, {shape: {(0, 0): 1}} if min(parts, default=0) >= 0 else {})
+
+
+class Constant(Node):
+    def __init__(self, value: Ratio) -> None:
+        self.value = value
+        bounds = {0: value.exponents()} if value.top else {}
+        super().__init__(bounds, (), value, value.is_laurent())
+
+    def scalars(self) -> Iterable[Polynomial]:
+        return self.value
+
+
+class Sum(Node):
+    def __init__(self, parts: Iterable[Node]) -> None:
+        parts = tuple(parts)
+        super().__init__(_hull((n, *own) for f in parts for n, own in f.bounds.items()), parts)
+        self.factors = 1 + max((f.factors for f in parts), default=0)
+        self.keeps_Ht = all(f.keeps_Ht for f in parts)
+
+
+class Product(Node):
+    def __init__(self, left: Node, right: Node) -> None:
+        bounds = _hull((i + j, low, high) for i, j, low, high in _pairs(left, right))
+        super().__init__(bounds, (left, right))
+        self.keeps_Ht = any(
+            isinstance(a, Constant) and b.keeps_Ht for a, b in ((left, right), (right, left))
+        )
+
+
+class Part(Node):
+    """The homogeneous components of some degrees."""
+
+    def __init__(self, f: Node, degrees: range) -> None:
+        self.degrees = degrees
+        super().__init__({n: own for n, own in f.bounds.items() if n in degrees}, (f,), degrees)
+
+
+class Omega(Node):
+    def __init__(self, f: Node) -> None:
+        super().__init__(f.bounds, (f,))
+
+
+class Alphabet(Node):
+    """f[aX]: p_k gains the factor a(q^k, t^k)."""
+
+    def __init__(self, f: Node, a: Ratio) -> None:
+        self.a, (least, most) = a, a.exponents()
+        bounds = {n: (low + n * least, high + n * most) for n, (low, high) in f.bounds.items()}
+        super().__init__(bounds, (f,), a, a.is_laurent())
+
+    def scalars(self) -> Iterable[Polynomial]:
+        return self.a
+
+
+class Skew(Node):
+    """g^⊥ f."""
+
+    def __init__(self, f: Node, g: Node) -> None:
+        bounds = _hull((i - j, low, high) for i, j, low, high in _pairs(f, g) if i >= j)
+        super().__init__(bounds, (f, g))
+
+
+class Pairing(Node):
+    """The constant ⟨f, g⟩, or with ``star`` ⟨f, (ωg)[MX]⟩."""
+
+    def __init__(self, f: Node, g: Node, star: bool = False) -> None:
+        self.star = star
+        pairs = [pair for pair in _pairs(f, g) if pair[0] == pair[1]]
+        bounds = _hull((0, low, high + n if star else high) for n, _, low, high in pairs)
+        super().__init__(bounds, (f, g), star)
+
+
+class Hall(Node):
+    """f_{a,b} g: in f, the elliptic Hall operator e_{ka,kb} takes the place of each e_k."""
+
+    def __init__(self, f: Node, a: int, b: int, g: Node) -> None:
+        self.a, self.b = a, b
+        # The new cells lie at most this far out, on average.
+        bounds = _hull(
+            (k * b + n, low, high + k * a * (2 * n + k * b) // 2)
+            for k, n, low, high in _pairs(f, g)
+        )
+        super().__init__(bounds, (f, g), (a, b))
+
+
+def hall_exponents(m: int, n: int) -> list[int]:
+    """⌈im/n⌉ − ⌈(i − 1)m/n⌉ for the n cells of e_{m,n}."""
+    ceilings = [-(-i * m // n) for i in range(n + 1)]
+    return [after - before for before, after in zip(ceilings, ceilings[1:], strict=False)]
+
+
+class Nabla(NamedTuple):
+    """The eigenvalue q^n(μ') t^n(μ)."""
+
+
+class Pi(NamedTuple):
+    """The product of 1 − χ over the cells but the corner."""
+
+
+class Delta(NamedTuple):
+    """f[B_μ], or f[B_μ − 1]."""
+
+    f: Node
+    prime: bool
+
+    def reach(self, n: int) -> tuple[int, int]:
+        f = self.f
+        low, high = _hull((0, *own) for own in f.bounds.values()).get(0, (0, 0))
+        if isinstance(f, Leaf) and f.basis in ("e", "s", "m"):
+            columns = [la if f.basis == "e" else conjugate(la) for la in f.terms]
+        else:
+            columns = [(1,) * k for k in f.bounds]
+        degrees = (sum(comb(n, 2) - comb(max(n - k, 0), 2) for k in rho) for rho in columns)
+        return low, high + max(degrees, default=0)
+
+
+class Table(NamedTuple):
+    """An eigenvalue for each partition."""
+
+    values: Mapping[Shape, Ratio]
+
+    def reach(self, n: int) -> tuple[int, int]:
+        own = (x.exponents() for mu, x in self.values.items() if sum(mu) == n and x.top)
+        return _hull((0, *pair) for pair in own).get(0, (0, 0))
+
+
+Eigenvalue = Nabla | Pi | Delta | Table
+
+
+class Diagonal(Node):
+    """Each H̃_μ in g is scaled by a power of its eigenvalue."""
+
+    def __init__(self, eigenvalue: Eigenvalue, g: Node, power: int = 1) -> None:
+        self.eigenvalue, self.power = eigenvalue, power
+        bounds = {}
+        for n, (low, high) in g.bounds.items():
+            reach = (
+                eigenvalue.reach(n) if isinstance(eigenvalue, Delta | Table) else (0, comb(n, 2))
+            )
+            least, most = sorted(power * exponent for exponent in reach)
+            bounds[n] = low + least, high + most
+        inputs: tuple[Node, ...] = (g,)
+        data: object = eigenvalue
+        if isinstance(eigenvalue, Delta):
+            inputs, data = (g, eigenvalue.f), eigenvalue.prime
+        # Arbitrary eigenvalues leave the denominators of the change of basis.
+        arbitrary = isinstance(eigenvalue, Table) or power < 0 and not isinstance(eigenvalue, Nabla)
+        super().__init__(bounds, inputs, (type(eigenvalue).__name__, data, power), not arbitrary)
+        copies = abs(power) * (1 + sum(f.factors for f in inputs[1:]))
+        if arbitrary and not isinstance(eigenvalue, Pi):  # each may bring its own denominator
+            copies *= sum(map(partition_count, bounds))
+        self.factors, self.keeps_Ht = 1 + g.factors + copies, g.keeps_Ht
+        self.top = g.top  # the f of a Δ is compiled by itself
+
+    def scalars(self) -> Iterable[Polynomial]:
+        if not isinstance(self.eigenvalue, Table):
+            return ()
+        return [p for value in self.eigenvalue.values.values() for p in value]
+
+
+class Cancelling(Node):
+    """The first input, whose denominators are known to cancel down to those of the second.
+
+    Its exponents exceed those of the second by about as much as ∇ would add. Both facts only
+    save work: the final test does not rely on them.
+    """
+
+    def __init__(self, value: Node, model: Node) -> None:
+        bounds = {n: (low, high + comb(n, 2)) for n, (low, high) in model.bounds.items()}
+        super().__init__({n: bounds[n] for n in value.bounds}, (value, model))
+        self.integral = model.integral

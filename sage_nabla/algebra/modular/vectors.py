@@ -1,0 +1,310 @@
+"""Homogeneous symmetric functions in a circuit. Each stays in its basis until another is needed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+
+from ...core.limits import require_size
+from ...core.shapes import Shape, partition_count, partitions
+from . import tables
+from .chains import DOWN, Chains, chain_cost, schur_cost
+from .circuit import Circuit, Registers
+from .macdonald import Degree, dense_cost
+from .tree import hall_exponents
+from .weights import Weights
+
+#: Coefficients of a few basis elements, by the letter of the basis and the partition.
+Terms = Mapping[tuple[str, Shape], int]
+
+
+@dataclass(frozen=True, eq=False)
+class Vector:
+    """A function of degree n, as the sum of up to three parts in different bases."""
+
+    n: int
+    terms: Terms = field(default_factory=dict)
+    power_sums: Registers | None = None
+    spectrum: Registers | None = None
+
+    @property
+    def is_spectral(self) -> bool:
+        """Whether its power sums would need a way down."""
+        return self.spectrum is not None or any(basis == "Ht" for basis, _ in self.terms)
+
+
+def _schur_factors(basis: str, la: Shape) -> list[Shape] | None:
+    """A basis element as a product of Schur functions, if it is one."""
+    if basis == "s":
+        return [la]
+    if basis == "h":
+        return [(part,) for part in la]
+    if basis == "e" or (basis == "p" and la[0] == 1):
+        return [(1,) * part for part in la]
+    if basis == "m" and la[0] == 1:
+        return [la]
+    return None
+
+
+def _cost_by_chains(basis: str, la: Shape, n: int) -> float:
+    """To multiply something of degree n by a basis element."""
+    if (factors := _schur_factors(basis, la)) is None:
+        return np.inf
+    sizes = np.cumsum([n, *map(sum, factors)]).tolist()
+    return sum(map(schur_cost, factors, sizes))
+
+
+def _as_hook_pairings(basis: str, la: Shape) -> dict[int, int] | None:
+    """A hook Schur function as Σ ±h_d e_{n−d}, with as few values of d as it allows."""
+    factors = _schur_factors(basis, la)
+    if factors is None or len(factors) > 1 or sum(factors[0][1:2]) > 1:
+        return None
+    n, row = sum(la), factors[0][0]
+    if 2 * row <= n + 1:
+        return {d: (-1) ** (row - 1 - d) for d in range(row)}
+    return {d: (-1) ** (d - row) for d in range(row, n + 1)}
+
+
+class Vectors:
+    """Arithmetic on the vectors of one circuit, in degrees up to ``top``."""
+
+    def __init__(self, circuit: Circuit, top: int, dense_task: str = "dense") -> None:
+        self.circuit, self._top, self._dense_task = circuit, max(top, 1), dense_task
+        self._degrees: dict[int, Degree] = {}
+        self._power_sums: dict[Vector, Registers] = {}
+        self._spectra: dict[Vector, Registers] = {}
+
+    @cached_property
+    def weights(self) -> Weights:
+        return Weights(self.circuit, self._top)
+
+    @cached_property
+    def chains(self) -> Chains:
+        return Chains(self.weights)
+
+    def degree(self, n: int) -> Degree:
+        if n not in self._degrees:
+            self._degrees[n] = Degree(self.weights, n)
+        return self._degrees[n]
+
+    def dense(self, n: int) -> Degree:
+        """The same, for a change of basis of a whole vector, which has a size limit of its own."""
+        require_size(self._dense_task, n)
+        return self.degree(n)
+
+    # Linear combinations
+
+    def _total(self, parts: Iterable[Registers | None]) -> Registers | None:
+        present = [part for part in parts if part is not None]
+        if len(present) < 2:
+            return present[0] if present else None
+        return self.circuit.dot(np.transpose(present), self.circuit.one)
+
+    def sum(self, n: int, vectors: Sequence[Vector]) -> Vector:
+        if len(vectors) == 1:
+            return vectors[0]
+        grouped = defaultdict(list)
+        for vector in vectors:
+            for key, c in vector.terms.items():
+                grouped[key].append(c)
+        listed = [c for own in grouped.values() for c in own]
+        totals = self.circuit.sums([len(own) for own in grouped.values()], listed, self.circuit.one)
+        return Vector(
+            n,
+            dict(zip(grouped, totals, strict=True)),
+            self._total(vector.power_sums for vector in vectors),
+            self._total(vector.spectrum for vector in vectors),
+        )
+
+    def scaled(self, vector: Vector, scalar: int) -> Vector:
+        def times(part: Registers | None) -> Registers | None:
+            return None if part is None else self.circuit.multiply(part, scalar)
+
+        coefficients = self.circuit.multiply(list(vector.terms.values()), scalar)
+        terms = dict(zip(vector.terms, coefficients, strict=True))
+        return Vector(vector.n, terms, times(vector.power_sums), times(vector.spectrum))
+
+    def constant(self, vector: Vector) -> int:
+        """The value of a vector of degree 0, which is its coefficient in every basis."""
+        terms = [np.array([c]) for c in vector.terms.values()]
+        total = self._total([*terms, vector.power_sums, vector.spectrum])
+        return self.circuit.zero if total is None else total[0]
+
+    # Changes of basis
+
+    def _listed(self, n: int, basis: str, terms: Terms) -> Registers:
+        """The terms of one basis, with a register for every partition."""
+        return np.array([terms.get((basis, la), self.circuit.zero) for la in partitions(n)])
+
+    def _classical_part(self, vector: Vector, terms: Terms) -> Registers | None:
+        """The power sums of these terms and of the vector's own power sums."""
+        parts = [vector.power_sums]
+        for basis in sorted({basis for basis, _ in terms} - {"Ht"}):
+            degree = self.degree(vector.n) if basis == "p" else self.dense(vector.n)
+            parts.append(degree.power_sums(basis, self._listed(vector.n, basis, terms)))
+        return self._total(parts)
+
+    def _spectral_part(self, vector: Vector) -> Registers | None:
+        if not any(basis == "Ht" for basis, _ in vector.terms):
+            return vector.spectrum
+        Ht = self._listed(vector.n, "Ht", vector.terms)
+        return self._total(
+            [vector.spectrum, self.circuit.multiply(Ht, self.degree(vector.n).from_Ht)]
+        )
+
+    def _or_zero(self, n: int, parts: Iterable[Registers | None]) -> Registers:
+        total = self._total(parts)
+        return np.full(partition_count(n), self.circuit.zero) if total is None else total
+
+    def power_sums(self, vector: Vector) -> Registers:
+        if vector.n == 0:
+            return np.array([self.constant(vector)])
+        if vector not in self._power_sums:
+            parts = [self._classical_part(vector, vector.terms)]
+            if (spectrum := self._spectral_part(vector)) is not None:
+                parts.append(self.dense(vector.n).down(spectrum))
+            self._power_sums[vector] = self._or_zero(vector.n, parts)
+        return self._power_sums[vector]
+
+    def spectrum(self, vector: Vector) -> Registers:
+        """By chains or by vertical strips, whichever takes fewer products."""
+        n = vector.n
+        if n == 0:
+            return np.array([self.constant(vector)])
+        if vector not in self._spectra:
+            terms = {key: c for key, c in vector.terms.items() if key[0] != "Ht"}
+            parts = [self._spectral_part(vector)]
+            if vector.power_sums is None and self._chains_cost_less(terms, 0, dense_cost(n)):
+                parts.append(self._times_terms(terms, np.array([self.circuit.one]), 0))
+            elif (rest := self._classical_part(vector, terms)) is not None:
+                parts.append(self.dense(n).up(rest))
+            self._spectra[vector] = self._or_zero(n, parts)
+        return self._spectra[vector]
+
+    def elementary(self, vector: Vector) -> dict[Shape, int]:
+        """The coefficients of the e_ρ. Those that are known to be 0 are left out."""
+        if vector.n == 0:
+            return {(): self.constant(vector)}
+        if vector.power_sums is None and vector.spectrum is None:
+            factors = [_schur_factors(*key) or [(2,)] for key in vector.terms]
+            shapes = [tuple(map(len, own)) for own in factors if max(own)[0] == 1]
+            if len(set(shapes)) == len(vector.terms):  # all are different products of columns
+                return dict(zip(shapes, vector.terms.values(), strict=True))
+        coefficients = self.dense(vector.n).coefficients("e", self.power_sums(vector))
+        return dict(zip(partitions(vector.n), coefficients, strict=True))
+
+    # Products
+
+    @staticmethod
+    def _chains_cost_less(terms: Terms, n: int, budget: float) -> bool:
+        costs = accumulate(_cost_by_chains(*key, n) for key in terms)
+        return all(so_far <= budget for so_far in costs)
+
+    def _times_terms(self, terms: Terms, spectrum: Registers, n: int) -> Registers | None:
+        parts = []
+        for key, c in terms.items():
+            product, size = self.circuit.multiply(spectrum, c), n
+            for factor in _schur_factors(*key) or ():
+                product, size = self.chains.times_schur(factor, product, size), size + sum(factor)
+            parts.append(product)
+        return self._total(parts)
+
+    def hall(self, f: Vector, a: int, b: int, g: Vector) -> Vector:
+        """f_{a,b} g, by Horner's scheme over the e_ρ in f."""
+
+        def image(terms: Mapping[Shape, int]) -> Registers:
+            by_first: dict[int, dict[Shape, int]] = defaultdict(dict)
+            for rho, c in terms.items():
+                if not rho:
+                    return self.circuit.multiply(self.spectrum(g), c)
+                by_first[rho[0]][rho[1:]] = c
+            size = g.n + b * sum(next(iter(terms)))
+            parts = [
+                self.chains.run(
+                    {size - k * b: image(rest)}, [DOWN] * (k * b - 1), hall_exponents(k * a, k * b)
+                )
+                for k, rest in by_first.items()
+            ]
+            return self._or_zero(size, parts)
+
+        return Vector(g.n + b * f.n, spectrum=image(self.elementary(f)))
+
+    def product(self, left: Vector, right: Vector, for_spectrum: bool) -> Vector:
+        """With ``for_spectrum``, a small factor joins the spectrum of the other by chains."""
+        small, large = sorted([left, right], key=lambda vector: vector.n)
+        n = small.n + large.n
+        if small.n == 0:
+            return self.scaled(large, self.constant(small))
+        if for_spectrum and large.power_sums is None:
+            budget = dense_cost(n) + (dense_cost(large.n) if large.is_spectral else 0)
+            only_terms = small.power_sums is None and not small.is_spectral
+            if only_terms and self._chains_cost_less(small.terms, large.n, budget):
+                spectrum = self._times_terms(small.terms, self.spectrum(large), large.n)
+                return Vector(n, spectrum=spectrum)
+            if partition_count(small.n) * chain_cost(large.n, n) < budget:
+                return self.hall(small, 0, 1, large)
+        unions = tables.unions(self._top, small.n, large.n)
+        products = self.circuit.indexed(unions, self.power_sums(small), self.power_sums(large))
+        return Vector(n, power_sums=products)
+
+    def skew(self, f: Vector, g: Vector) -> Vector:
+        """g^⊥ f, from ⟨g^⊥ f, p_σ⟩ = ⟨f, g p_σ⟩."""
+        n = f.n - g.n
+        if g.n == 0:
+            return self.scaled(f, self.constant(g))
+        pairings = self.degree(f.n).coefficients("p", self.power_sums(f))
+        sums = self.circuit.indexed(
+            tables.differences(self._top, f.n, g.n), pairings, self.power_sums(g)
+        )
+        return Vector(n, power_sums=self.degree(n).over_z(sums) if n else sums)
+
+    # Scalar products
+
+    def _pairing_of_spectra(self, n: int, left: Registers, right: Registers) -> Registers:
+        """⟨f, g[(1 − q)(1 − τ) X]⟩, for which the P_μ are orthogonal."""
+        return self.circuit.dot(self.circuit.multiply(left, self.degree(n).P_norms), right)
+
+    def _pairing_without_a_way_down(self, f: Vector, g: Vector) -> Registers | None:
+        """⟨f, g⟩ for a sum g of hooks, or a multiple of p_1^n."""
+        circuit, n = self.circuit, f.n
+        if g.power_sums is not None or g.is_spectral or not g.terms:
+            return None
+        if f.power_sums is not None and not f.is_spectral:
+            return None
+        if all(_schur_factors(*key) == [(1,)] * n for key in g.terms):
+            over_M = circuit.multiply(self.weights.over_upper[:1], self.weights.over_lower[:1])
+            dual = self.spectrum(self.scaled(g, circuit.power(over_M, n)[0]))
+            return self._pairing_of_spectra(n, self.spectrum(f), dual)
+        hooks = [_as_hook_pairings(*key) or {} for key in g.terms]
+        if not all(hooks):
+            return None
+        ds, degree = range(min(map(min, hooks)), max(map(max, hooks)) + 1), self.degree(n)
+        pairings = degree.hook_pairings(circuit.multiply(self.spectrum(f), degree.to_Ht), ds)
+        units = {0: circuit.zero, 1: circuit.one, -1: circuit.minus_one}
+        signs = [[units[hook.get(d, 0)] for d in ds] for hook in hooks]
+        return circuit.dot(circuit.dot(signs, pairings), list(g.terms.values()))
+
+    def pairing(self, f: Vector, g: Vector) -> Registers:
+        """⟨f, g⟩ for two vectors of one degree."""
+        if f.n == 0:
+            return self.circuit.multiply(self.constant(f), self.constant(g))
+        for left, right in ((f, g), (g, f)):
+            if (value := self._pairing_without_a_way_down(left, right)) is not None:
+                return value
+        pairings = self.degree(f.n).coefficients("p", self.power_sums(f))
+        return self.circuit.dot(pairings, self.power_sums(g))
+
+    def star_pairing(self, f: Vector, g: Vector) -> Registers:
+        """⟨f, (ωg)[MX]⟩, in which 1 − t^k is −t^k (1 − τ^k)."""
+        circuit = self.circuit
+        if f.n == 0:
+            return self.pairing(f, g)
+        scale = circuit.power(circuit.multiply(circuit.t, circuit.minus_one), f.n)
+        return circuit.multiply(
+            self._pairing_of_spectra(f.n, self.spectrum(f), self.spectrum(g)), scale
+        )
