@@ -1,3 +1,4 @@
+from .formula import Formula as Formula
 from .operators import delta_operator as delta_operator
 from .operators import nabla as nabla
 from .operators import pi_operator as pi_operator

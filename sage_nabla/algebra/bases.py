@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from typing import Any
 
 from ..core.shapes import Shape
+from ..glue.rings import SCHUR
 from ..glue.sage import (
-    QQ,
-    ZZ,
     HallLittlewood_generic,
     MacdonaldPolynomials_generic,
     MacdonaldPolynomials_ht,
@@ -18,12 +18,16 @@ from ..glue.sage import (
     SymmetricFunctionAlgebra_generic,
     SymmetricFunctions,
 )
-from .scalars import Scalars, towers
+from .scalars import Scalars, scalars_for, towers
 
 #: Each letter is also the method of ``SymmetricFunctions`` that gives the basis.
 CLASSICAL = ("s", "m", "e", "h", "p", "f")
 _MACDONALD = ("P", "Q", "J", "H", "Ht", "S")
 _HALL_LITTLEWOOD = ("P", "Q", "Qp")
+
+
+#: Sage takes longer to make a partition than a small cached result takes in all.
+_partition = lru_cache(maxsize=2**12)(Partition)
 
 
 def _name_among(parent: Any, family: Any, names: tuple[str, ...]) -> str | None:
@@ -72,23 +76,33 @@ def converted(f: Any, basis: Any) -> Any:
         return basis(f)
 
 
-def coefficients(f: Any, letter: str, scalars: Scalars) -> dict[Shape, Any]:
-    """The coefficients of f in the basis s or e."""
-    own = classical_letter(f.parent())
-    if own and not towers.is_rational(f.base_ring()):  # Sage would divide, even where none is due
-        source, target = (getattr(SymmetricFunctions(QQ), name)() for name in (own, letter))
-        total: dict[Shape, Any] = {}
-        for la, c in f:
-            for mu, entry in target(source(la)):
-                shape = tuple(map(int, mu))
-                total[shape] = total.get(shape, 0) + ZZ(entry) * scalars.lift(c)
-        return total
-    target = getattr(f.parent().realization_of(), letter)()
-    return {tuple(map(int, la)): scalars.lift(c) for la, c in converted(f, target)}
+def objects_among(basis: Any) -> list[Any]:
+    """The basis, if it brings a ring of its own."""
+    return [] if basis is None or isinstance(basis, str) else [basis]
+
+
+def engine_letter(basis: Any) -> str:
+    """The name of a classical basis, or of the H̃_μ with indeterminate q and t."""
+    if isinstance(basis, str):
+        return basis
+    if letter := classical_letter(basis):
+        return letter
+    if is_eigenbasis(basis, scalars_for([basis, SCHUR], None, None)):
+        return "Ht"
+    raise ValueError(f"expected a classical basis or Ht; for {basis}, use compute() first")
+
+
+def for_engine(f: Any, scalars: Scalars) -> tuple[str, dict[Shape, Any]]:
+    """The letter of a basis that the engine reads, and the coefficients of f in it."""
+    parent = f.parent()
+    letter = "Ht" if is_eigenbasis(parent, scalars) else classical_letter(parent)
+    if letter is None:
+        letter, f = "s", converted(f, parent.realization_of().schur())
+    return letter, {tuple(map(int, la)): c for la, c in f}
 
 
 def _element(basis: Any, terms: Mapping[Any, Any]) -> Any:
-    reduced = {Partition(la): towers.lowest_terms(c) for la, c in terms.items()}
+    reduced = {_partition(la): towers.lowest_terms(c) for la, c in terms.items()}
     with _sage_doing(f"make elements of {basis}"):
         return basis._from_dict(reduced, coerce=False)
 
@@ -111,50 +125,46 @@ def _same_basis(parent: Any, ring: Any, scalars: Scalars) -> Any:
     return getattr(sym, classical_letter(parent) or "s")()
 
 
-def _in_smallest_ring(
-    make: Callable[[Any, dict[Any, Any]], Any], terms: Mapping[Any, Any], own: Any, scalars: Scalars
-) -> Any:
-    """``make(ring, terms)`` in the ring ``own`` if possible, or else in an extension."""
+class Target:
+    """The basis of a result. ``letter`` names the one in which ``element`` takes coefficients."""
 
-    def within(ring: Any) -> Any:
-        return make(ring, {la: scalars.lower(c, ring) for la, c in terms.items()})
+    def __init__(self, basis: Any, own: Any, scalars: Scalars) -> None:
+        """``basis`` is what was asked for, and ``own`` is that of the operand."""
+        self._scalars, self._ring = scalars, own.base_ring()
+        if basis is None or basis == "Ht" and is_eigenbasis(own, scalars):
+            basis = own
+        elif basis in CLASSICAL:
+            basis = getattr(own.realization_of(), basis)()
+        self._basis = basis
+        if basis == "Ht":
+            self._engine_writes: str | None = "Ht"
+            self.letter = "Ht"
+            return
+        self._ring = basis.base_ring()
+        self._engine_writes = "Ht" if is_eigenbasis(basis, scalars) else classical_letter(basis)
+        self.letter = self._engine_writes or "s"
 
-    with suppress(*towers.DOES_NOT_FIT):
-        return within(own)
-    return within(scalars.extension(own))
-
-
-def in_own_basis(terms: Mapping[Any, Any], parent: Any, scalars: Scalars) -> Any:
-    """The element with these coefficients in the basis of the parent."""
-
-    def make(ring: Any, lowered: dict[Any, Any]) -> Any:
-        return _element(_same_basis(parent, ring, scalars), lowered)
-
-    return _in_smallest_ring(make, terms, parent.base_ring(), scalars)
-
-
-def from_schur(terms: Mapping[Shape, Any], parent: Any, scalars: Scalars) -> Any:
-    """The element with these Schur coefficients, converted by Sage to the basis of the parent."""
-
-    def make(ring: Any, lowered: dict[Any, Any]) -> Any:
-        basis = _same_basis(parent, ring, scalars)
-        image = converted(_element(SymmetricFunctions(ring).schur(), lowered), basis)
-        return _element(basis, dict(image))
-
-    return _in_smallest_ring(make, terms, parent.base_ring(), scalars)
-
-
-def in_Ht_basis(terms: Mapping[Shape, Any], own: Any, scalars: Scalars) -> Any:
-    """The element with these coefficients of the H̃_μ that have the operator's q and t."""
-
-    def make(ring: Any, lowered: dict[Any, Any]) -> Any:
+    def _new_Ht(self, ring: Any) -> Any:
+        """The H̃_μ that have the operator's q and t."""
+        scalars = self._scalars
         if not ring.is_field():
             raise TypeError(f"Sage's Macdonald bases need a field, and {ring} has none")
         given = {"q": scalars.lower(scalars.q, ring), "t": scalars.lower(scalars.t, ring)}
         # Some Sages tell the default parameters from the same ones passed by hand.
         default = scalars.generic and ring is scalars.extension(ring)
-        return _element(
-            SymmetricFunctions(ring).macdonald(**{} if default else given).Ht(), lowered
-        )
+        return SymmetricFunctions(ring).macdonald(**{} if default else given).Ht()
 
-    return _in_smallest_ring(make, terms, own, scalars)
+    def _over(self, ring: Any, terms: Mapping[Any, Any]) -> Any:
+        lowered = {la: self._scalars.lower(c, ring) for la, c in terms.items()}
+        if self._basis == "Ht":
+            return _element(self._new_Ht(ring), lowered)
+        basis = _same_basis(self._basis, ring, self._scalars)
+        if not self._engine_writes:
+            lowered = dict(converted(_element(SymmetricFunctions(ring).schur(), lowered), basis))
+        return _element(basis, lowered)
+
+    def element(self, terms: Mapping[Any, Any]) -> Any:
+        """Over the ring of the basis if that can hold the scalars, or else over an extension."""
+        with suppress(*towers.DOES_NOT_FIT):
+            return self._over(self._ring, terms)
+        return self._over(self._scalars.extension(self._ring), terms)

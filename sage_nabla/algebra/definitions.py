@@ -1,62 +1,163 @@
-"""``algorithm='sage'``: the definitions, in Sage's modified Macdonald basis."""
+"""``algorithm="sage"``: each step of a tree by its definition, in Sage's own bases."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
-from ..glue.rings import FIELD, SCHUR, SYM
+from ..core.shapes import Shape
+from ..glue.rings import FIELD, SCHUR, SYM, QQ_qt
 from ..glue.sage import Partition
-
-#: From a partition μ to the eigenvalue on H̃_μ, in Frac(QQ[q,t]).
-Eigenvalue = Callable[[Any], Any]
+from .leaves import from_ratio
+from .modular import tree
+from .modular.tree import Node
 
 q, t = FIELD.gens()
+M = (1 - q) * (1 - t)
+
+
+def basis_named(letter: str) -> Any:
+    return SYM.macdonald().Ht() if letter == "Ht" else getattr(SYM, letter)()
 
 
 def cell_weights(mu: Any) -> list[Any]:
     """q^a' t^l' for each cell, the corner first. Their sum is B_μ."""
-    return [q**column * t**row for row, column in mu.cells()]
+    return [q**column * t**row for row, column in Partition(mu).cells()]
 
 
-def nabla_eigenvalue(power: int) -> Eigenvalue:
-    return lambda mu: FIELD.prod(cell_weights(mu)) ** power
+def no_inverse(mu: Shape) -> ZeroDivisionError:
+    return ZeroDivisionError(
+        f"the operator has no negative power in degree {sum(mu)}: its eigenvalue on Ht{list(mu)} "
+        "is 0"
+    )
 
 
-def pi_eigenvalue(mu: Any) -> Any:
-    return FIELD.prod(1 - weight for weight in cell_weights(mu)[1:])
-
-
-def delta_eigenvalue(f: Any, prime: bool) -> Eigenvalue:
-    """f[B_μ] or f[B_μ − 1]."""
+def plethysm(f: Any, prime: bool) -> Callable[[Any], Any]:
+    """From μ to f[B_μ] or f[B_μ − 1]."""
+    power_sums = SYM.power()(f)
 
     def eigenvalue(mu: Any) -> Any:
-        def power_sum(k: int) -> Any:
-            return sum(weight**k for weight in cell_weights(mu)) - int(prime)
-
-        return FIELD.sum(c * FIELD.prod(map(power_sum, rho)) for rho, c in SYM.power()(f))
+        weights = [weight.numerator() for weight in cell_weights(mu)]
+        power_sum = cache(lambda k: sum(weight**k for weight in weights) - int(prime))
+        return FIELD.sum(c * QQ_qt.prod(map(power_sum, rho)) for rho, c in power_sums)
 
     return eigenvalue
 
 
-def diagonal(eigenvalue: Eigenvalue, g: Any) -> Any:
+def _eigenvalue(kind: tree.Eigenvalue) -> Callable[[Any], Any]:
+    match kind:
+        case tree.Delta(f, prime):
+            return plethysm(evaluate(f), prime)
+        case tree.Table(values):
+            return lambda mu: from_ratio(values[tuple(mu)])
+        case tree.Pi():
+            return lambda mu: FIELD.prod(1 - weight for weight in cell_weights(mu)[1:])
+    return lambda mu: FIELD.prod(cell_weights(mu))
+
+
+def _diagonal(eigenvalue: Callable[[Any], Any], power: int, g: Any) -> Any:
     """Expand g in the H̃_μ and scale each by its eigenvalue."""
-    Ht = SYM.macdonald().Ht()
-    return Ht.sum_of_terms((mu, eigenvalue(mu) * c) for mu, c in Ht(g) if eigenvalue(mu))
+    Ht, terms = basis_named("Ht"), {}
+    for mu, c in Ht(g):
+        if not (value := eigenvalue(mu)) and power < 0:
+            raise no_inverse(mu)
+        terms[mu] = value**power * c
+    return Ht._from_dict(terms)
 
 
-def theta(f: Any, g: Any) -> Any:
-    """Π f[X/M] Π⁻¹ g."""
+def _alphabet(f: Any, a: Any) -> Any:
     p = SYM.power()
-    f_over_M = p.sum_of_terms(
-        (rho, c / FIELD.prod((1 - q**k) * (1 - t**k) for k in rho)) for rho, c in p(f)
-    )
-    inner = diagonal(lambda mu: 1 / pi_eigenvalue(mu), g)
-    return diagonal(pi_eigenvalue, SCHUR(f_over_M) * SCHUR(inner))
+    return p._from_dict({rho: c * FIELD.prod(a(q**k, t**k) for k in rho) for rho, c in p(f)})
 
 
-def hook_pairings(shape: tuple[int, ...], power: int) -> list[Any]:
-    """⟨∇^power s_λ, h_d e_{n−d}⟩ for d = 0, ..., n."""
-    n, h, e = sum(shape), SYM.homogeneous(), SYM.elementary()
-    image = SCHUR(diagonal(nabla_eigenvalue(power), SCHUR(Partition(shape))))
-    return [FIELD(image.scalar(SCHUR(h[d]) * SCHUR(e[n - d]))) for d in range(n + 1)]
+def _in_one_basis(functions: list[Any]) -> list[Any]:
+    return functions if len({f.parent() for f in functions}) == 1 else list(map(SCHUR, functions))
+
+
+def _product(f: Any, g: Any) -> Any:
+    for scalar, other in ((f, g), (g, f)):
+        if not scalar or scalar.degree() == 0:
+            return scalar[Partition([])] * other
+    basis = SYM.power() if SYM.power() in (f.parent(), g.parent()) else SCHUR
+    return basis(f) * basis(g)
+
+
+@cache
+def _pieri(nu: Any) -> list[tuple[Any, Any, Any]]:
+    """Each μ and d in e_1 H̃_ν = Σ d H̃_μ, with the weight of the new cell."""
+    Ht = basis_named("Ht")
+    product = Ht(SCHUR[1] * SCHUR(Ht(nu)))
+    return [(mu, d, sum(cell_weights(mu)) - sum(cell_weights(nu))) for mu, d in product]
+
+
+def _chain(m: int, n: int, g: Any) -> Any:
+    """e_{m,n} g, as a sum over the chains of n cells. A state has the weight of its last cell."""
+    Ht = basis_named("Ht")
+    states = {(nu, None): c for nu, c in Ht(g)}
+    for exponent in tree.hall_exponents(m, n):
+        following: defaultdict[Any, Any] = defaultdict(FIELD.zero)
+        for (nu, last), c in states.items():
+            for mu, d, cell in _pieri(nu):
+                step = 1 if last is None else 1 / (1 - q * t * last / cell)
+                following[mu, cell] += c * d * cell**exponent * step
+        states = following
+    return Ht.sum(c * Ht(mu) for (mu, _), c in states.items())
+
+
+def _hall(f: Any, a: int, b: int, g: Any) -> Any:
+    total = basis_named("Ht").zero()
+    for rho, c in SYM.elementary()(f):
+        image = g
+        for k in rho:
+            image = _chain(k * a, k * b, image)
+        total += c * total.parent()(image)
+    return total
+
+
+def _step(node: Node, inputs: list[Any]) -> Any:
+    f, g = (*inputs, SCHUR.zero(), SCHUR.zero())[:2]
+    match node:
+        case tree.Leaf(basis=letter, terms=terms):
+            coefficients = {Partition(la): FIELD(QQ_qt(dict(p))) for la, p in terms.items()}
+            return basis_named(letter)._from_dict(coefficients)
+        case tree.Constant(value=value):
+            return from_ratio(value) * SCHUR.one()
+        case tree.Sum():
+            first, *rest = _in_one_basis(inputs) or [SCHUR.zero()]
+            return sum(rest, first)
+        case tree.Product():
+            return _product(f, g)
+        case tree.Part(degrees=degrees):
+            return f.parent()._from_dict({la: c for la, c in f if sum(la) in degrees})
+        case tree.Omega():
+            return SCHUR(f).omega()
+        case tree.Alphabet(a=a):
+            return _alphabet(f, from_ratio(a))
+        case tree.Skew():
+            return SCHUR(f).skew_by(SCHUR(g))
+        case tree.Pairing(star=star):
+            dual = _alphabet(SCHUR(g).omega(), M) if star else g
+            return SCHUR(f).scalar(SCHUR(dual)) * SCHUR.one()
+        case tree.Hall(a=a, b=b):
+            return _hall(f, a, b, g)
+        case tree.Diagonal(eigenvalue=kind, power=power):
+            return _diagonal(_eigenvalue(kind), power, f)
+        case tree.Cancelling():
+            return f
+    raise NotImplementedError(type(node))
+
+
+def evaluate(root: Node) -> Any:
+    """A Sage symmetric function over Frac(QQ[q,t]), in whichever basis the last step leaves it."""
+
+    @cache
+    def value(node: Node) -> Any:
+        # Their second inputs are no operands.
+        operands = (
+            node.inputs[:1] if isinstance(node, tree.Diagonal | tree.Cancelling) else node.inputs
+        )
+        return _step(node, list(map(value, operands)))
+
+    return value(root)

@@ -56,7 +56,3 @@ def read_function(f: Any, task: str) -> Any:
         return SCHUR.monomial(Partition(read_shape(f, task)))
     except TypeError as error:
         raise TypeError(f"expected a symmetric function or a partition: {error}") from None
-
-
-def degree(f: Any) -> int:
-    return int(max(map(sum, f.support()), default=0))

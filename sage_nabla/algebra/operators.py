@@ -1,98 +1,23 @@
-"""∇, Δ, Π and Θ on any Sage symmetric function."""
+"""∇, Δ, Π and Θ."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from ..core.arguments import read_choice, read_integer
+from ..core.arguments import read_integer
 from ..core.introspection import documented
-from ..core.limits import algebraic_task, require_size
-from ..core.shapes import Shape
-from ..glue.sage import SymmetricFunctions
-from . import bases
-from .functions import degree, read_function
-from .modular.weights import Expansion
-from .scalars import Scalars, scalars_for
-from .solutions import Delta, Nabla, Operator, Pi, Theta
-
-#: A sum of operators, each with its scalar.
-Combination = Sequence[tuple[Any, Operator]]
+from ..glue.sage import QQ
+from .applying import Options, Spelling, apply, at_once, has_formula, read_arguments
+from .bases import classical_letter
+from .definitions import M
+from .leaves import ForeignScalar, ratio, tree_of_function
+from .modular.tree import Alphabet, Cancelling, Delta, Diagonal, Nabla, Node, Part, Pi
 
 
-def _read_options(algorithm: str | None, basis: Any) -> tuple[str, str]:
-    """The algorithm, and the task whose size limit applies."""
-    algorithm = read_choice(algorithm, "algorithm", "modular", "sage")
-    return algorithm, algebraic_task("nabla", algorithm, bases.read_basis(basis))
-
-
-def _scalars(functions: Sequence[Any], basis: Any, q: Any, t: Any) -> Scalars:
-    asked = [] if basis is None or isinstance(basis, str) else [basis]
-    return scalars_for([*asked, *(f.parent() for f in functions)], q, t)
-
-
-def _by_degree(terms: Mapping[Shape, Any]) -> dict[int, dict[Shape, Any]]:
-    parts: dict[int, dict[Shape, Any]] = {}
-    for la, c in terms.items():
-        parts.setdefault(sum(la), {})[la] = c
-    return parts
-
-
-def _apply(
-    operators: Combination, schur: Mapping[Shape, Any], scalars: Scalars, basis: str, algorithm: str
-) -> dict[Shape, Any]:
-    """Solve for each operator, degree and column; then specialise and sum."""
-    total: dict[Shape, Any] = {}
-    for n, terms in _by_degree(schur).items():
-        denominator, pairs = scalars.split(terms)
-        weights, columns = zip(*pairs, strict=True) if pairs else ((), ())
-        images = (
-            (outer * inner, image)
-            for outer, operator in operators
-            for inner, image in zip(
-                weights, operator.images(n, columns, basis, algorithm), strict=True
-            )
-        )
-        for la, c in scalars.combine(images, denominator).items():
-            total[la] = total[la] + c if la in total else c
-    return total
-
-
-def _act(
-    operators: Combination, g: Any, scalars: Scalars, basis: Any, algorithm: str, task: str
-) -> Any:
-    """The image of g, in the given basis or else in that of g."""
-    target = g.parent() if basis is None else basis
-    if target in bases.CLASSICAL:
-        target = getattr(SymmetricFunctions(g.base_ring()), target)()
-    to_Ht = target == "Ht" or bases.is_eigenbasis(target, scalars)
-    ring = g.base_ring() if target == "Ht" else target.base_ring()
-    shift = max((operator.shift for _, operator in operators), default=0)
-    if to_Ht and bases.is_eigenbasis(g.parent(), scalars) and not shift:
-        images = (
-            (weight * scalars.lift(c), {mu: operator.eigenvalue()(mu)})
-            for weight, operator in operators
-            for mu, c in g
-        )
-        terms = scalars.combine(images, 1)
-        return bases.in_own_basis(terms, g.parent() if target == "Ht" else target, scalars)
-    require_size(task, degree(g) + shift)
-    schur = bases.coefficients(g, "s", scalars)
-    if target == "Ht":
-        if len(operators) != 1 or not isinstance(operators[0][1], Nabla):
-            schur, operators = _apply(operators, schur, scalars, "s", algorithm), [(1, Nabla(0))]
-        return bases.in_Ht_basis(_apply(operators, schur, scalars, "Ht", algorithm), ring, scalars)
-    if letter := bases.classical_letter(target):
-        terms = _apply(operators, schur, scalars, letter, algorithm)
-        return bases.in_own_basis(terms, target, scalars)
-    return bases.from_schur(_apply(operators, schur, scalars, "s", algorithm), target, scalars)
-
-
-def _columns(terms: Mapping[Shape, Any], scalars: Scalars) -> list[tuple[Any, Expansion]]:
-    if not terms:
-        return []
-    denominator, pairs = scalars.split(terms)
-    return [(scalar if denominator == 1 else scalar / denominator, f) for scalar, f in pairs]
+def _with_power(power: int) -> tuple[str, str]:
+    """The end of a call, and a superscript, for templates."""
+    return ("", "") if power == 1 else (f", power={power}", f"^{{{{{power}}}}}")
 
 
 @documented
@@ -111,6 +36,7 @@ def nabla(
 
     - ``f`` -- a symmetric function in any basis. A partition or a skew partition stands for its
       Schur function over Frac(QQ[q,t]), and a number or a ring element for a constant.
+      A ``Formula`` gives a formula, and then ``power`` is the only option.
     - ``q``, ``t`` -- values for the parameters of the operator, put in after solving. They leave
       the coefficients and the basis of ``f`` alone. By default they are the parameters of a
       Macdonald or Hall–Littlewood basis, or else the variables named q and t.
@@ -135,9 +61,31 @@ def nabla(
         3*s[] + s[2]
     """
     power = read_integer(power, "power")
-    algorithm, task = _read_options(algorithm, basis)
-    f = read_function(f, task)
-    return _act([(1, Nabla(power))], f, _scalars([f], basis, q, t), basis, algorithm, task)
+    option, exponent = _with_power(power)
+    spelling = Spelling(
+        partial(nabla, power=power), f"nabla({{}}{option})", rf"\nabla{exponent} {{:2}}"
+    )
+    options = Options(q, t, basis, algorithm)
+    return apply(lambda f: Diagonal(Nabla(), f, power), [f], spelling, options)
+
+
+def _power_of_delta(f: Any, g: Any, prime: bool, power: int, options: Options) -> Any:
+    """It is not linear in f, so f cannot be split into scalars and leaves."""
+    (f, g), scalars = read_arguments([f, g], options.checked())
+    try:
+        subscript = tree_of_function(f)
+        is_numeric = classical_letter(f.parent()) and all(c in QQ for c in f.coefficients())
+        if not (scalars.generic or is_numeric):
+            raise ForeignScalar("f has a q or t that the values for the operator would leave alone")
+    except ForeignScalar as error:
+        if power < 0:
+            raise ValueError(
+                f"a negative power of Δ_f needs an f over Frac(QQ[q,t]), but {error}"
+            ) from None
+        for _ in range(power):
+            g = delta_operator(f, g, prime, q=options.q, t=options.t, algorithm=options.algorithm)
+        return at_once(lambda g: g, [g], options)
+    return at_once(lambda g: Diagonal(Delta(subscript, prime), g, power), [g], options)
 
 
 @documented
@@ -146,6 +94,7 @@ def delta_operator(
     g: Any,
     prime: bool = False,
     *,
+    power: int = 1,
     q: Any = None,
     t: Any = None,
     basis: Any = None,
@@ -154,7 +103,8 @@ def delta_operator(
     """Δ_f g, or Δ'_f g with ``prime``: the eigenvalue on H̃_μ is f[B_μ], or f[B_μ − 1].
 
     Here B_μ = Σ q^a' t^l' over the cells of μ, and the coefficients of f are scalars. In degree 0,
-    B is 0, so a constant is multiplied by f[0] or f[−1]. The rest is as in ``nabla``.
+    B is 0, so a constant is multiplied by f[0] or f[−1]. A negative ``power`` needs every
+    eigenvalue of the degree to be nonzero. The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -166,18 +116,32 @@ def delta_operator(
     """
     if prime not in (False, True):
         raise TypeError(f"prime must be True or False, not {prime!r}")
-    algorithm, task = _read_options(algorithm, basis)
-    f, g = read_function(f, "polynomial"), read_function(g, task)
-    require_size("polynomial", degree(f))
-    scalars = _scalars([f, g], basis, q, t)
-    columns = _columns(bases.coefficients(f, "e", scalars), scalars)
-    operators = [(scalar, Delta(column, bool(prime))) for scalar, column in columns]
-    return _act(operators, g, scalars, basis, algorithm, task)
+    prime, power, options = (
+        bool(prime),
+        read_integer(power, "power"),
+        Options(q, t, basis, algorithm),
+    )
+    if power != 1 and not has_formula([f, g]):
+        return _power_of_delta(f, g, prime, power, options)
+    option, exponent = _with_power(power)
+    flag, symbol = (", prime=True", r"{{\Delta'}}") if prime else ("", r"\Delta")
+    spelling = Spelling(
+        partial(delta_operator, prime=prime, power=power),
+        f"delta_operator({{}}, {{}}{flag}{option})",
+        f"{symbol}_{{{{{{}}}}}}{exponent} {{:2}}",
+    )
+    return apply(lambda f, g: Diagonal(Delta(f, prime), g, power), [f, g], spelling, options)
 
 
 @documented
 def pi_operator(
-    g: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
+    g: Any,
+    *,
+    power: int = 1,
+    q: Any = None,
+    t: Any = None,
+    basis: Any = None,
+    algorithm: str | None = None,
 ) -> Any:
     """Π g: the eigenvalue on H̃_μ is the product of 1 − q^a' t^l' over all cells but the corner.
 
@@ -187,10 +151,21 @@ def pi_operator(
 
         sage: pi_operator([1, 1])
         -(q+t-1)*s[1, 1] - s[2]
+        sage: pi_operator(pi_operator([2, 1], power=-1))
+        s[2, 1]
     """
-    algorithm, task = _read_options(algorithm, basis)
-    g = read_function(g, task)
-    return _act([(1, Pi())], g, _scalars([g], basis, q, t), basis, algorithm, task)
+    power = read_integer(power, "power")
+    option, exponent = _with_power(power)
+    spelling = Spelling(
+        partial(pi_operator, power=power), f"pi_operator({{}}{option})", rf"\Pi{exponent} {{:2}}"
+    )
+    return apply(lambda g: Diagonal(Pi(), g, power), [g], spelling, Options(q, t, basis, algorithm))
+
+
+def _theta(f: Node, g: Node) -> Node:
+    f_0, f_1, g_1 = Part(f, range(1)), Part(f, range(1, f.top + 1)), Part(g, range(1, g.top + 1))
+    image = Diagonal(Pi(), Alphabet(f_1, ratio(1 / M)) * Diagonal(Pi(), g_1, -1))
+    return f_0 * g + Cancelling(image, f_1 * g_1)
 
 
 @documented
@@ -210,13 +185,5 @@ def theta_operator(
         sage: theta_operator(e[1], e.one())
         0
     """
-    algorithm, task = _read_options(algorithm, basis)
-    f, g = read_function(f, task), read_function(g, task)
-    require_size(task, degree(f))
-    scalars = _scalars([f, g], basis, q, t)
-    operators = [
-        (scalar, Theta(column, k) if k else Delta(column, False))
-        for k, terms in _by_degree(bases.coefficients(f, "s", scalars)).items()
-        for scalar, column in _columns(terms, scalars)
-    ]
-    return _act(operators, g, scalars, basis, algorithm, task)
+    spelling = Spelling(theta_operator, "theta_operator({}, {})", r"\Theta_{{{}}} {:2}")
+    return apply(_theta, [f, g], spelling, Options(q, t, basis, algorithm))

@@ -11,17 +11,25 @@ from ..core.introspection import documented
 from ..core.limits import algebraic_task
 from ..core.reading import read_shape
 from ..core.shapes import Shape, sgn
-from ..glue.rings import qt_polynomial, zqt_polynomial
-from . import definitions
-from .modular.operators import nabla_polynomials
+from ..glue.rings import FIELD, SCHUR, SYM, qt_polynomial, zqt_polynomial
+from ..glue.sage import ZZ, PolynomialRing
+from . import answers, definitions
+from .asking import Substitution
+from .modular import questions, tree
+from .values import Group, Values, substituted
 
 
 def _by_definition(shape: Shape, power: int, ds: range) -> Coefficients:
+    n, h, e = sum(shape), SYM.homogeneous(), SYM.elementary()
+    image = SCHUR(
+        definitions.evaluate(tree.Diagonal(tree.Nabla(), tree.basis_element("s", *shape), power))
+    )
     terms = {}
-    for d, pairing in enumerate(definitions.hook_pairings(shape, power)[ds.start : ds.stop]):
+    for k, d in enumerate(ds):
+        pairing = FIELD(image.scalar(SCHUR(h[d]) * SCHUR(e[n - d])))
         (((low_q, low_t), unit),) = pairing.denominator().dict().items()
         for (a, b), c in pairing.numerator().dict().items():
-            terms[d, a - low_q, b - low_t] = read_integer(sgn(shape) * c / unit, "a coefficient")
+            terms[k, a - low_q, b - low_t] = read_integer(sgn(shape) * c / unit, "a coefficient")
     return Coefficients.from_terms(terms)
 
 
@@ -30,21 +38,35 @@ def _read(la: Any, algorithm: str | None) -> tuple[Shape, str]:
     return read_shape(la, algebraic_task("polynomial", algorithm)), algorithm
 
 
-def _coefficients(shape: Shape, algorithm: str, power: int, ds: range) -> Coefficients:
+def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Values | None) -> Group:
     """The coefficients of these powers of z, numbered from 0."""
 
-    def compute() -> tuple[Coefficients, int]:
+    def compute() -> tuple[Group, int]:
         if algorithm == "sage":
-            result = _by_definition(shape, power, ds)
+            group = Group(_by_definition(shape, power, ds))
+            group = substituted(group, values) if values else group
         else:
-            result = next(nabla_polynomials([shape], power, ds))
-        return result, result.array.nbytes * (8 if result.array.dtype == object else 1)
+            (group,) = answers.groups(questions.signed_pairings([shape], power, ds), values)
+        array = group.numerators.array
+        return group, array.nbytes * (8 if array.dtype == object else 1)
 
-    return remember((nabla_polynomial, shape, algorithm, power, ds), compute)
+    return remember((nabla_polynomial, shape, algorithm, power, ds, values), compute)
+
+
+def _over(numerator: Any, denominator: Any) -> Any:
+    """A polynomial or Laurent polynomial over ZZ, divided by a polynomial in q and t."""
+    if denominator == 1:
+        return numerator
+    if denominator.is_constant():
+        return numerator * (1 / denominator.lc())
+    ring = PolynomialRing(ZZ, numerator.parent().variable_names())
+    return ring.fraction_field()(numerator) / ring(denominator)
 
 
 @documented
-def nabla_polynomial(la: Any, *, power: int = 1, algorithm: str | None = None) -> Any:
+def nabla_polynomial(
+    la: Any, *, power: int = 1, q: Any = None, t: Any = None, algorithm: str | None = None
+) -> Any:
     """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ in ZZ[z,q,t], where n is the size of λ.
 
     By Theorem 1.1 this is P_λ when ``power`` is 1. A negative power gives a Laurent polynomial.
@@ -54,22 +76,33 @@ def nabla_polynomial(la: Any, *, power: int = 1, algorithm: str | None = None) -
 
     - ``la`` -- a partition
     - ``power`` -- an integer (default: 1)
+    - ``q``, ``t`` -- values to put into the result, whose ring grows as they need
     - ``algorithm`` -- ``'modular'`` (default), or ``'sage'`` for the slow definition
 
     EXAMPLES::
 
         sage: nabla_polynomial([2, 2]).factor()
         (z + 1) * (z + t) * (z + q) * t^2 * q^2
+        sage: q = polygen(QQ, "q")
+        sage: nabla_polynomial([1, 1], t=1/q)
+        z^2 + z*q + z + q + z*q^-1 + q^-1
         sage: nabla_polynomial([2], power=2, algorithm="sage") == nabla_polynomial([2], power=2)
         True
     """
     shape, algorithm = _read(la, algorithm)
-    power = read_integer(power, "power")
-    return zqt_polynomial(_coefficients(shape, algorithm, power, range(sum(shape) + 1)))
+    power, substitution = read_integer(power, "power"), Substitution(q, t)
+    group = _pairings(shape, algorithm, power, range(sum(shape) + 1), substitution.values)
+    if substitution.is_foreign:
+        coefficients = substitution.afterwards(dict(enumerate(group.fractions())))
+        ring = PolynomialRing(coefficients[0].parent(), "z")
+        return ring(coefficients)
+    return _over(zqt_polynomial(group.numerators), group.denominator)
 
 
 @documented
-def nabla_pairing(la: Any, d: int, *, power: int = 1, algorithm: str | None = None) -> Any:
+def nabla_pairing(
+    la: Any, d: int, *, power: int = 1, q: Any = None, t: Any = None, algorithm: str | None = None
+) -> Any:
     """⟨∇^power s_λ, h_d e_{n−d}⟩ in ZZ[q,t], with its sign, for d between 0 and n = size of λ.
 
     The other arguments are those of ``nabla_polynomial``.
@@ -83,5 +116,8 @@ def nabla_pairing(la: Any, d: int, *, power: int = 1, algorithm: str | None = No
     """
     shape, algorithm = _read(la, algorithm)
     d = read_integer(d, "d", 0, sum(shape))
-    pairing = _coefficients(shape, algorithm, read_integer(power, "power"), range(d, d + 1))
-    return sgn(shape) * qt_polynomial(pairing, 0)
+    power, substitution = read_integer(power, "power"), Substitution(q, t)
+    group = _pairings(shape, algorithm, power, range(d, d + 1), substitution.values)
+    if substitution.is_foreign:
+        return sgn(shape) * substitution.afterwards({d: group.fractions()[0]})[d]
+    return sgn(shape) * _over(qt_polynomial(group.numerators, 0), group.denominator)

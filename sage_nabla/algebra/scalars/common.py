@@ -22,6 +22,9 @@ from . import towers
 #: Coefficients in Frac(QQ[q,t]), with q and t as indeterminates.
 Image = Mapping[Shape, Any]
 
+#: Pairs (scalar, column), which stand for their sum.
+Columns = list[tuple[Any, Expansion]]
+
 _FLOATING = (RealField, RealDoubleField, ComplexField, ComplexDoubleField)
 
 
@@ -40,6 +43,18 @@ def read_value(value: Any, name: str) -> Any:
     return element
 
 
+def pole(q: Any, t: Any, denominator: Any) -> ZeroDivisionError:
+    return ZeroDivisionError(
+        f"the result has a pole at q={q}, t={t}: "
+        f"a coefficient has the denominator {denominator.factor()}"
+    )
+
+
+def unit_columns(coefficients: Mapping[Shape, Any]) -> Columns:
+    """One column for each basis element."""
+    return [(c, {la: {(0, 0): 1}}) for la, c in coefficients.items()]
+
+
 class Scalars(ABC):
     """A ring for the coefficients of some symmetric functions, with the operator's q and t."""
 
@@ -55,12 +70,6 @@ class Scalars(ABC):
             "q" in named and "t" in named and (self.q, self.t) == (named["q"], named["t"])
         )
 
-    def _pole(self, denominator: Any) -> ZeroDivisionError:
-        return ZeroDivisionError(
-            f"the result has a pole at q={self.q}, t={self.t}: "
-            f"a coefficient has the denominator {denominator.factor()}"
-        )
-
     @abstractmethod
     def lift(self, x: Any) -> Any:
         """An element of one of the given rings, as a scalar."""
@@ -74,8 +83,8 @@ class Scalars(ABC):
         """A ring for any result, into which Sage coerces the given one."""
 
     @abstractmethod
-    def split(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, list[tuple[Any, Expansion]]]:
-        """A denominator, and pairs (scalar, column) that sum to the numerator."""
+    def split(self, coefficients: Mapping[Shape, Any]) -> list[tuple[Any, Columns]]:
+        """Fractions that add up to the function, as denominators and numerators."""
 
     @abstractmethod
     def combine(self, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> dict[Shape, Any]:

@@ -15,9 +15,8 @@ from typing import Any
 from ...core.shapes import Shape
 from ...glue.rings import QQ_qt
 from ...glue.sage import ZZ, PolynomialRing, get_coercion_model
-from ..modular.weights import Expansion
 from . import towers
-from .common import Image, Scalars
+from .common import Columns, Image, Scalars, pole, unit_columns
 
 #: A polynomial in the indeterminates q and t, with scalars as coefficients.
 Terms = Mapping[tuple[int, int], Any]
@@ -61,8 +60,8 @@ class GeneralScalars(Scalars):
     def lift(self, x: Any) -> Any:
         if self.ring.has_coerce_map_from(x.parent()) or not towers.is_rational(x.parent()):
             return self.ring(x)
-        names = list(dict.fromkeys("qt") | towers.variables(x.parent()))
-        flat = towers.lowest_terms(towers.flatten(x, towers.rational_functions(names)))
+        names = list(dict.fromkeys(["q", "t", *towers.variables(x.parent())]))
+        flat = towers.lowest_terms(towers.flatten(x, towers.rational_functions(*names)))
         named = towers.variables(self.ring)
         values = [named.get(name, self.ring.zero()) for name in names]
         scale = flat.numerator().denominator()
@@ -91,8 +90,8 @@ class GeneralScalars(Scalars):
     def extension(self, ring: Any) -> Any:
         return towers.fractions_if_any(self.ring)
 
-    def split(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, list[tuple[Any, Expansion]]]:
-        return 1, [(c, {la: {(0, 0): 1}}) for la, c in coefficients.items()]
+    def split(self, coefficients: Mapping[Shape, Any]) -> list[tuple[Any, Columns]]:
+        return [(1, unit_columns(coefficients))]
 
     def combine(self, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> dict[Shape, Any]:
         by_shape = defaultdict(list)
@@ -143,7 +142,7 @@ class GeneralScalars(Scalars):
             factors.append(rest(self.q, self.t))
         for factor in factors:
             if not factor:
-                raise self._pole(bottom)
+                raise pole(self.q, self.t, bottom)
             total = self._quotient(total, factor)
         return total
 

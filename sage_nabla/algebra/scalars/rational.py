@@ -8,9 +8,25 @@ from math import comb, lcm
 from typing import Any
 
 from ...core.shapes import Shape
-from ..modular.weights import Expansion
 from . import towers
-from .common import Image, Scalars
+from .common import Columns, Image, Scalars, pole, unit_columns
+
+
+def cleared(
+    terms: Mapping[Any, Any], parts: Sequence[tuple[Any, Any]], degrees: Sequence[int]
+) -> tuple[Any, Any]:
+    """A polynomial of at most these degrees, at two fractions: its numerator and denominator.
+
+    With a common denominator, the sums are of polynomials and need no gcd.
+    """
+    tables, denominator = [], 1
+    for (top, bottom), degree in zip(parts, degrees, strict=True):
+        tables.append([top**e * bottom ** (degree - e) for e in range(degree + 1)])
+        denominator *= bottom**degree
+    rows: defaultdict[int, Any] = defaultdict(int)
+    for (a, b), c in terms.items():
+        rows[a] += c * tables[1][b]
+    return sum(tables[0][a] * row for a, row in rows.items()), denominator
 
 
 class RationalScalars(Scalars):
@@ -18,7 +34,7 @@ class RationalScalars(Scalars):
 
     def __init__(self, rings: Sequence[Any], given: Mapping[str, Any]) -> None:
         names = ["q", "t", *(name for ring in rings for name in towers.variables(ring))]
-        super().__init__(towers.rational_functions(names), given)
+        super().__init__(towers.rational_functions(*names), given)
 
     def lift(self, x: Any) -> Any:
         return towers.flatten(x, self.ring)
@@ -31,7 +47,15 @@ class RationalScalars(Scalars):
             return self.ring
         return towers.fractions_if_any(towers.with_variables(ring, self.ring.variable_names()))
 
-    def split(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, list[tuple[Any, Expansion]]]:
+    def split(self, coefficients: Mapping[Shape, Any]) -> list[tuple[Any, Columns]]:
+        by_degree: dict[int, dict[Shape, Any]] = {}
+        for la, c in coefficients.items():
+            by_degree.setdefault(sum(la), {})[la] = c
+        return list(map(self._as_fraction, by_degree.values()))
+
+    def _as_fraction(self, coefficients: Mapping[Shape, Any]) -> tuple[Any, Columns]:
+        if list(coefficients.values()) == [1]:
+            return 1, unit_columns(coefficients)
         denominator = self.ring.ring().one()
         for c in coefficients.values():
             if not c.denominator().is_one():
@@ -45,10 +69,10 @@ class RationalScalars(Scalars):
         cost = sum((reach + max(max(e) for p in f.values() for e in p)) ** 2 for _, f in columns)
         # Poles at q = 0 or t = 0 may cancel between shapes, but never between monomials.
         if cost > 2 * len(numerators) * reach**2 and self.q and self.t:
-            columns = [(self.ring(c), {la: {(0, 0): 1}}) for la, c in numerators.items()]
+            columns = unit_columns({la: self.ring(c) for la, c in numerators.items()})
         return self.ring(denominator), columns
 
-    def _by_monomial(self, numerators: Mapping[Shape, Any]) -> list[tuple[Any, Expansion]]:
+    def _by_monomial(self, numerators: Mapping[Shape, Any]) -> Columns:
         """One column for each monomial in the variables that are not the operator's q and t."""
         generators = self.ring.gens()
         i, j = (generators.index(x) if x in generators else None for x in (self.q, self.t))
@@ -59,7 +83,7 @@ class RationalScalars(Scalars):
                 rest = tuple(0 if k in (i, j) else e for k, e in enumerate(exponent))
                 key = (0 if i is None else exponent[i], 0 if j is None else exponent[j])
                 grouped.setdefault(rest, {}).setdefault(la, {})[key] = c
-        columns: list[tuple[Any, Expansion]] = []
+        columns: Columns = []
         for rest, column in grouped.items():
             low_q, low_t = (min(e[axis] for p in column.values() for e in p) for axis in (0, 1))
             scale = lcm(*{int(c.denominator()) for p in column.values() for c in p.values()})
@@ -84,19 +108,11 @@ class RationalScalars(Scalars):
         if self.generic:
             return self.lift(value)
         if not (denominator := self._substitute(value.denominator())):
-            raise self._pole(value.denominator())
+            raise pole(self.q, self.t, value.denominator())
         numerator = self._substitute(value.numerator())
         return numerator if denominator == 1 else numerator / denominator
 
     def _substitute(self, polynomial: Any) -> Any:
-        # With a common denominator, the sums are of polynomials and need no gcd.
-        tables, denominator = [], self.ring.one()
-        for x, degree in zip((self.q, self.t), polynomial.degrees(), strict=True):
-            top, bottom = x.numerator(), x.denominator()
-            tables.append([top**e * bottom ** (degree - e) for e in range(degree + 1)])
-            denominator *= bottom**degree
-        rows: defaultdict[int, Any] = defaultdict(int)
-        for (a, b), c in polynomial.dict().items():
-            rows[a] += c * tables[1][b]
-        total = self.ring(sum(tables[0][a] * row for a, row in rows.items()))
-        return total if denominator == 1 else total / denominator
+        parts = [(x.numerator(), x.denominator()) for x in (self.q, self.t)]
+        top, bottom = cleared(polynomial.dict(), parts, [max(d, 0) for d in polynomial.degrees()])
+        return self.ring(top) if bottom == 1 else self.ring(top) / bottom

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
+from math import gcd, lcm
 from typing import Any
 
 from ...glue.rings import exponents_of
@@ -53,7 +55,8 @@ def is_rational(ring: Any) -> bool:
     return all(floor in (ZZ, QQ) or isinstance(floor, _POLYNOMIAL) for floor in _floors(ring))
 
 
-def variables(ring: Any) -> dict[str, Any]:
+@lru_cache(maxsize=64)
+def variables(ring: Any) -> Mapping[str, Any]:
     """The generators of all floors, by name, as elements of the ring."""
     if isinstance(ring, SymbolicRing):
         return {name: ring.var(name) for name in "qt"}
@@ -86,7 +89,8 @@ def fractions_if_any(ring: Any) -> Any:
     return ring
 
 
-def rational_functions(names: Iterable[str]) -> Any:
+@lru_cache(maxsize=64)
+def rational_functions(*names: str) -> Any:
     return PolynomialRing(QQ, list(dict.fromkeys(names))).fraction_field()
 
 
@@ -192,7 +196,10 @@ def unflatten(x: Any, ring: Any) -> Any:
 
 
 def content(polynomial: Any) -> Any:
-    return QQ(polynomial.content()) if polynomial else QQ.one()
+    """The positive number that leaves coprime integer coefficients. Sage's own is far slower."""
+    numbers = polynomial.coefficients() or [QQ.one()]
+    top = gcd(*(c.numerator() for c in numbers))
+    return QQ(top) / lcm(*(c.denominator() for c in numbers))
 
 
 def lowest_terms(x: Any) -> Any:

@@ -1,0 +1,110 @@
+"""The questions that a formula answers, from their arguments to their Sage results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ..core.arguments import read_choice
+from ..core.limits import require_size
+from ..core.shapes import Shape, partitions
+from ..glue.rings import FIELD, SCHUR
+from ..glue.sage import Partition
+from . import answers, bases, leaves
+from .leaves import ForeignScalar, in_field
+from .modular import questions, tree
+from .modular.circuit import Circuit
+from .modular.tree import Node
+from .scalars import Scalars, scalars_for
+from .scalars.common import read_value
+from .scalars.towers import lowest_terms
+from .values import Values
+
+_DUAL = {"s": "s", "m": "h", "h": "m", "e": "f", "f": "e", "p": "p"}
+#: A prime, and a point that has no reason to be a pole.
+_FINGERPRINT = 2**50 - 27, np.array([314159265358979]), np.array([271828182845904])
+
+
+class Substitution:
+    """The ``q=`` and ``t=`` of a question."""
+
+    def __init__(self, q: Any, t: Any) -> None:
+        given = [
+            own if value is None else read_value(value, name)
+            for name, value, own in zip("qt", (q, t), FIELD.gens(), strict=True)
+        ]
+        #: What the engine can put in: ``None`` if there is nothing, or if they lie in another ring.
+        self.values: Values | None = None
+        self.is_foreign = True
+        with suppress(ForeignScalar):
+            values, self.is_foreign = Values(*map(in_field, given)), False
+            if values != FIELD.gens():
+                self.values = values
+            q, t = self.values or (None, None)
+        self._given = q, t
+
+    def scalars(self, *parents: Any) -> Scalars:
+        return scalars_for([*parents, SCHUR], *self._given)
+
+    def afterwards(self, image: Mapping[Any, Any]) -> dict[Any, Any]:
+        """Put the values into generic coefficients, in Sage."""
+        scalars = self.scalars()
+        return scalars.combine([(scalars.ring.one(), image)], 1)
+
+    def applied(self, solve: Callable[[Values | None], Mapping[Any, Any]]) -> Mapping[Any, Any]:
+        """The coefficients at the values, which ``solve`` puts in if it can."""
+        return self.afterwards(solve(None)) if self.is_foreign else solve(self.values)
+
+
+def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> Any:
+    algorithm = read_choice(algorithm, "algorithm", "modular", "sage")
+    basis, substitution = bases.read_basis(basis), Substitution(q, t)
+    scalars = substitution.scalars(*bases.objects_among(basis))
+    target = bases.Target(basis, SCHUR, scalars)
+    if algorithm == "sage" or target.letter == "Ht" or substitution.is_foreign:
+        (generic,) = answers.images([node], target.letter, algorithm)
+        return target.element(scalars.combine([(scalars.ring.one(), generic)], 1))
+    (image,) = answers.images([node], target.letter, algorithm, substitution.values)
+    return target.element({la: scalars.lift(c) for la, c in image.items()})
+
+
+def constant(node: Node, q: Any, t: Any) -> Any:
+    """The value of a tree of degree 0."""
+    substitution, question = Substitution(q, t), questions.constant_term(node)
+    return substitution.applied(lambda values: {(): next(answers.outputs(question, values))})[()]
+
+
+def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
+    letter, n = bases.engine_letter(bases.read_basis(basis) or "s"), sum(mu)
+    if letter != "Ht":
+        dual = tree.basis_element(_DUAL[letter], *mu)
+        if letter == "p":
+            dual *= leaves.constant(1 / Partition(mu).centralizer_size())
+        return constant(tree.Pairing(node, dual), q, t)
+    substitution, generic = Substitution(q, t), FIELD.zero()
+    if n in node.bounds:
+        require_size("polynomial", n)
+        question = questions.Ht_numerators([node], n, partitions(n).index(mu))
+        generic = next(answers.outputs(question)) * answers.Ht_scale(mu)
+    return lowest_terms(substitution.afterwards({mu: generic})[mu])
+
+
+def hilbert_series(node: Node) -> Node:
+    return tree.Pairing(node, tree.Leaf("p", {(1,) * n: {(0, 0): 1} for n in node.bounds}))
+
+
+def is_zero(node: Node, q: Any, t: Any) -> bool:
+    substitution = Substitution(q, t)
+    if substitution.is_foreign:
+        return answers.is_zero(node) or not function(node, "s", q, t, None)
+    return answers.is_zero(node, substitution.values)
+
+
+def fingerprint(node: Node) -> int:
+    """The Hilbert series at one fixed point, which equal trees share."""
+    question = questions.coordinates(hilbert_series(node))
+    answers.require_inverses([node])
+    return int(question.compiled(Circuit()).evaluate(*_FINGERPRINT).sum())

@@ -1,0 +1,98 @@
+"""The least common denominator of a question's outputs, when its trees are not integral.
+
+The irreducible factors that can occur are known from the tree. Which do, and how often, is read
+from the circuit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from math import factorial, gcd, lcm, prod
+from typing import Any
+
+from ..core.shapes import partitions
+from ..glue.rings import QQ_qt
+from . import definitions
+from .leaves import integer_parts, plain
+from .modular import tree
+from .modular.circuit import Circuit
+from .modular.poles import multiplicities
+from .modular.questions import Question
+from .modular.tree import Node
+from .modular.weights import Polynomial
+from .scalars.towers import content
+
+q, t = QQ_qt.gens()
+
+
+def _content(polynomials: Iterable[Polynomial]) -> int:
+    return lcm(*(gcd(*p.values()) for p in polynomials))
+
+
+class _Divisors:
+    """What the steps of some trees divide by."""
+
+    def __init__(self, expand: Callable[[Node], Any]) -> None:
+        self._expand = expand
+        self.polynomials: set[Any] = set()
+        self.integer = cache(self._integer)
+
+    def _of_eigenvalues(self, node: tree.Diagonal) -> Iterator[Polynomial]:
+        shapes, n = [mu for n in node.bounds for mu in partitions(n)], max(node.bounds, default=0)
+        match node.eigenvalue:
+            case tree.Table(values):
+                yield from (values[mu].bottom for mu in shapes)
+                yield from (
+                    plain(q**a - t**b) for a in range(n + 1) for b in range(n + 2 - a) if a or b
+                )
+            case tree.Pi() if node.power < 0:
+                yield from (
+                    plain(1 - q**a * t**b) for a in range(n) for b in range(n // (a + 1)) if a or b
+                )
+            case tree.Delta(f, prime) if node.power < 0:
+                eigenvalue = definitions.plethysm(self._expand(f), prime)
+                yield from (plain(integer_parts(eigenvalue(mu))[0]) for mu in shapes)
+
+    def _integer(self, node: Node) -> int:
+        """A multiple of the integer in the denominators. The polynomials are noted on the way."""
+        if node.integral:
+            return 1
+        inputs = node.inputs[1:] if isinstance(node, tree.Cancelling) else node.inputs
+        integers, own, integer = list(map(self.integer, inputs)), [], 1
+        match node:
+            case tree.Sum():
+                return lcm(*integers)
+            case tree.Constant(value=value):
+                own, integer = [value.bottom], _content([value.bottom])
+            case tree.Alphabet(a=a):
+                n = max(node.bounds, default=0)
+                own, integer = (
+                    [a.at_powers(k).bottom for k in range(1, n + 1)],
+                    _content([a.bottom]),
+                )
+                integer = 1 if integer == 1 else integer**n * factorial(n)
+            case tree.Diagonal(power=power):
+                own = list(self._of_eigenvalues(node))
+                integer = (_content(own) * prod(integers[1:])) ** abs(power)
+        self.polynomials.update(QQ_qt(dict(p)) for p in own)
+        return integer * prod(integers)
+
+
+def common_denominator(question: Question, expand: Callable[[Node], Any]) -> Any:
+    """A polynomial over ZZ whose product with each output is a Laurent polynomial over ZZ.
+
+    ``expand`` gives the Sage function of a smaller tree.
+    """
+    divisors = _Divisors(expand)
+    denominator = QQ_qt(lcm(*map(divisors.integer, question.trees)))
+    factors = {factor for p in divisors.polynomials if p.degree() > 0 for factor, _ in p.factor()}
+    monic = {factor / factor.lc() for factor in factors if factor.number_of_terms() > 1}
+    if candidates := [factor / content(factor) for factor in monic]:
+        circuit = question.compiled(Circuit())
+        counts = multiplicities(circuit, list(map(plain, candidates)), len(question.bounds))
+        question.limit.require(
+            sum(max(p.degrees()) * k for p, k in zip(candidates, counts, strict=True))
+        )
+        denominator *= QQ_qt.prod(map(pow, candidates, counts))
+    return denominator

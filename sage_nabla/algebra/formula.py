@@ -1,0 +1,341 @@
+"""Symmetric functions that are not evaluated until a question is asked of them."""
+
+from __future__ import annotations
+
+import operator
+from functools import reduce
+from typing import Any
+
+from ..core.arguments import read_integer
+from ..core.introspection import constructible
+from ..core.reading import read_shape
+from ..glue.sage import (
+    CommutativeRings,
+    Element,
+    Parent,
+    Sets,
+    UniqueRepresentation,
+    py_scalar_to_element,
+)
+from . import asking
+from .functions import read_function
+from .leaves import ForeignScalar, constant, in_field, ratio, tree_of_function
+from .modular import tree
+from .modular.tree import Node
+from .notation import ATOM, PRODUCT, SUM, Notation, Recipe, written
+from .scalars.common import is_scalar, read_value
+
+
+def _foreign(error: ForeignScalar) -> ValueError:
+    return ValueError(
+        f"the coefficients of a formula must be rational functions of q and t, but {error}; the "
+        "operators take ordinary symmetric functions over any ring"
+    )
+
+
+def _read_scalar(value: Any, name: str) -> Any:
+    try:
+        return in_field(read_value(value, name))
+    except ForeignScalar as error:
+        raise _foreign(error) from None
+
+
+def _is_operand(value: Any) -> bool:
+    """Whether arithmetic takes it. A list or a text is a partition only as an argument."""
+    if isinstance(value, Formula):
+        return True
+    element = py_scalar_to_element(value)
+    return is_scalar(element) or isinstance(element, Element) and hasattr(element, "skew_by")
+
+
+class _Formulas(UniqueRepresentation, Parent):
+    """The parent of all formulas. Without it, ``e[1] * F`` would take F for a coefficient."""
+
+    def __init__(self) -> None:
+        Parent.__init__(self, category=Sets())
+
+    def _repr_(self) -> str:
+        return "Formulas for symmetric functions over Frac(QQ[q,t])"
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        # Every ring is let in, so that one with other variables gets an error that says so.
+        return other is int or isinstance(other, Parent) and other in CommutativeRings()
+
+    def _element_constructor_(self, f: Any) -> Formula:
+        return Formula(f)
+
+    def _an_element_(self) -> Formula:
+        return Formula([1])
+
+
+@constructible
+class Formula(Element):
+    """A symmetric function over Frac(QQ[q,t]) that is computed only as far as a question needs.
+
+    ``f`` is anything that ``nabla`` takes. Each operator gives a formula when it is given one, and
+    formulas have ``+``, ``-``, ``*``, powers and division by scalars. ``==`` is decided at random
+    points, and is wrong with a chance below 2^−64.
+
+    Every question takes ``q`` and ``t``: values to put into its final answer.
+
+    EXAMPLES::
+
+        sage: e = SymmetricFunctions(QQ).e()
+        sage: F = theta_operator(e[3], nabla(Formula(e[27]))); F
+        theta_operator(e[3], nabla(e[27]))
+        sage: F == delta_operator(e[26], Formula(e[30]), prime=True)
+        True
+        sage: nabla(Formula(e[10])).hilbert_series(q=1, t=1).factor()
+        11^9
+    """
+
+    _tree: Node
+    _notation: Any
+    _recipe: Recipe
+
+    def __init__(self, f: Any) -> None:
+        Element.__init__(self, _FORMULAS)
+        if isinstance(f, Formula):
+            self.__dict__.update(vars(f))
+            return
+        if is_scalar(py_scalar_to_element(f)) and not isinstance(f, bool):
+            f = _read_scalar(f, "a constant")
+            node = constant(f)
+        else:
+            f = read_function(f, "equality")
+            try:
+                node = tree_of_function(f)
+            except ForeignScalar as error:
+                raise _foreign(error) from None
+        self.__dict__.update(_tree=node, _notation=f, _recipe=(Formula, (f,)))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("a formula cannot be changed")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a formula cannot be changed")
+
+    def __reduce__(self) -> Recipe:
+        return self._recipe
+
+    def _repr_(self) -> str:
+        return written(self._notation, typeset=False)
+
+    def _latex_(self) -> str:
+        return written(self._notation, typeset=True)
+
+    # Arithmetic
+
+    def _plus(self, other: Any, sign: str) -> Any:
+        if not _is_operand(other):
+            return NotImplemented
+        other = Formula(other)
+        node, template = tree_of(other), "{} + {}"
+        if sign == "-":
+            node, template = constant(-1) * node, "{} - {:1}"
+        # A long sum stays flat, since Python can follow only so many levels.
+        function, arguments = self._recipe
+        steps, parts = [(operator.add, self)], (self._notation,)
+        if function is _signed_sum:
+            steps, parts = arguments[0], self._notation.parts
+            template = self._notation.text + template[2:]
+        step = operator.sub if sign == "-" else operator.add
+        notation = Notation(template, template, (*parts, notation_of(other)), SUM)
+        return made(self._tree + node, notation, (_signed_sum, ([*steps, (step, other)],)))
+
+    def __add__(self, other: Any) -> Formula:
+        return self._plus(other, "+")
+
+    def __radd__(self, other: Any) -> Formula:
+        if not _is_operand(other):
+            return NotImplemented
+        return Formula(other) + self if other else self  # sum() starts from 0
+
+    def __sub__(self, other: Any) -> Formula:
+        return self._plus(other, "-")
+
+    def __rsub__(self, other: Any) -> Formula:
+        return Formula(other) - self if _is_operand(other) else NotImplemented
+
+    def __neg__(self) -> Formula:
+        notation = Notation("-{:1}", "-{:1}", (self._notation,), SUM)
+        return made(constant(-1) * self._tree, notation, (operator.neg, (self,)))
+
+    def __mul__(self, other: Any) -> Formula:
+        if not _is_operand(other):
+            return NotImplemented
+        other = Formula(other)
+        parts = self._notation, notation_of(other)
+        notation = Notation("{:1}*{:1}", r"{:1} \cdot {:1}", parts, PRODUCT)
+        return made(self._tree * tree_of(other), notation, (operator.mul, (self, other)))
+
+    def __rmul__(self, other: Any) -> Formula:
+        return Formula(other) * self if _is_operand(other) else NotImplemented
+
+    def __truediv__(self, scalar: Any) -> Formula:
+        scalar = _read_scalar(scalar, "the divisor of a formula")
+        if not scalar:
+            raise ZeroDivisionError("a formula cannot be divided by 0")
+        notation = Notation("{:1}/{:3}", r"\frac{{{}}}{{{}}}", (self._notation, scalar), PRODUCT)
+        return made(constant(1 / scalar) * self._tree, notation, (operator.truediv, (self, scalar)))
+
+    def __pow__(self, exponent: Any) -> Formula:
+        exponent = read_integer(exponent, "the exponent of a formula", 0)
+        node = constant(1)
+        for bit in f"{exponent:b}":
+            node = node * node * self._tree if bit == "1" else node * node
+        notation = Notation("{:2}^{}", "{:3}^{{{}}}", (self._notation, exponent), PRODUCT)
+        return made(node, notation, (operator.pow, (self, exponent)))
+
+    def omega(self) -> Formula:
+        """The involution ω, which exchanges e_k and h_k. It leaves q and t alone.
+
+        EXAMPLES::
+
+            sage: nabla(Formula([1, 1])).omega().compute()
+            s[1, 1] + (q+t)*s[2]
+        """
+        notation = Notation("{:2}.omega()", r"\omega {:2}", (self._notation,))
+        return made(tree.Omega(self._tree), notation, (Formula.omega, (self,)))
+
+    def skew_by(self, g: Any) -> Formula:
+        """g^⊥ F, where g^⊥ is the adjoint of multiplication by g.
+
+        EXAMPLES::
+
+            sage: Formula([3, 1]).skew_by([1]).compute()
+            s[2, 1] + s[3]
+        """
+        g = Formula(g)
+        parts = self._notation, notation_of(g)
+        notation = Notation("{0:2}.skew_by({1})", r"{1:3}^{{\perp}} {0:2}", parts)
+        return made(tree.Skew(self._tree, tree_of(g)), notation, (Formula.skew_by, (self, g)))
+
+    def scale_alphabet(self, a: Any) -> Formula:
+        """The plethysm F[aX]: each p_k gains the factor a(q^k, t^k).
+
+        EXAMPLES::
+
+            sage: q = polygen(QQ, "q")
+            sage: Formula([2]).scale_alphabet(1 - q).compute()
+            (q^2-q)*s[1, 1] - (q-1)*s[2]
+        """
+        a = _read_scalar(a, "the factor of the alphabet")
+        parts = self._notation, a
+        notation = Notation("{:2}.scale_alphabet({})", r"{:3}\left[{:1} X\right]", parts, ATOM)
+        node = tree.Alphabet(self._tree, ratio(a))
+        return made(node, notation, (Formula.scale_alphabet, (self, a)))
+
+    # Questions
+
+    def compute(
+        self, basis: Any = "s", *, q: Any = None, t: Any = None, algorithm: str | None = None
+    ) -> Any:
+        """The Sage symmetric function. ``basis`` and ``algorithm`` are as in ``nabla``.
+
+        EXAMPLES::
+
+            sage: F = nabla(Formula([1, 1]))
+            sage: F.compute()
+            (q+t)*s[1, 1] + s[2]
+            sage: F.compute("m", q=2, t=3)
+            6*m[1, 1] + m[2]
+        """
+        return asking.function(self._tree, "s" if basis is None else basis, q, t, algorithm)
+
+    def coefficient(self, mu: Any, basis: Any = "s", *, q: Any = None, t: Any = None) -> Any:
+        """The coefficient of one element of a classical basis or of ``'Ht'``.
+
+        EXAMPLES::
+
+            sage: nabla(Formula("1^3")).coefficient("1^3")
+            q^3 + q^2*t + q*t^2 + t^3 + q*t
+        """
+        return asking.coefficient(self._tree, read_shape(mu), basis, q, t)
+
+    def scalar(self, g: Any, *, q: Any = None, t: Any = None) -> Any:
+        """The Hall scalar product with g, in which the Schur functions are orthonormal.
+
+        EXAMPLES::
+
+            sage: h = SymmetricFunctions(QQ).h()
+            sage: nabla(Formula("1^3")).scalar(h[2, 1])
+            q^2 + q*t + t^2 + q + t + 1
+        """
+        return asking.constant(tree.Pairing(self._tree, tree_of(Formula(g))), q, t)
+
+    def hilbert_series(self, *, q: Any = None, t: Any = None) -> Any:
+        """⟨F, p_1^n⟩, which puts its dimension for each s_λ. All degrees n are added up.
+
+        EXAMPLES::
+
+            sage: nabla(Formula([1, 1])).hilbert_series()
+            q + t + 1
+        """
+        return asking.constant(asking.hilbert_series(self._tree), q, t)
+
+    def equals(self, other: Any, *, q: Any = None, t: Any = None) -> bool:
+        """Whether the difference is 0 at these values of q and t. Without any, this is ``==``.
+
+        EXAMPLES::
+
+            sage: F = nabla(Formula([1, 1]))
+            sage: F.equals([2]), F.equals([2], q=1, t=-1)
+            (False, True)
+        """
+        return asking.is_zero(tree_of(self - Formula(other)), q, t)
+
+    def __eq__(self, other: object) -> bool:
+        return self.equals(other) if _is_operand(other) else NotImplemented
+
+    def __ne__(self, other: object) -> bool:
+        return not self.equals(other) if _is_operand(other) else NotImplemented
+
+    def subs(self, *arguments: Any, **values: Any) -> None:
+        """An error, where Sage's elements would come back unchanged. Questions take the values.
+
+        EXAMPLES::
+
+            sage: Formula([2]).subs(t=1)
+            Traceback (most recent call last):
+            ...
+            TypeError: give the values to a question, as in F.compute(t=1)
+        """
+        raise TypeError("give the values to a question, as in F.compute(t=1)")
+
+    substitute = subs
+
+    def __copy__(self) -> Formula:
+        return self
+
+    def __bool__(self) -> bool:
+        return not asking.is_zero(self._tree, None, None)
+
+    def __hash__(self) -> int:
+        if "_hash" not in self.__dict__:
+            self.__dict__["_hash"] = asking.fingerprint(self._tree)
+        return self.__dict__["_hash"]
+
+
+_FORMULAS = _Formulas()
+
+
+def _signed_sum(steps: list[tuple[Any, Formula]]) -> Formula:
+    """Pickles name this function."""
+    (_, first), *rest = steps
+    return reduce(lambda total, step: step[0](total, step[1]), rest, first)
+
+
+def made(node: Node, notation: Notation, recipe: Recipe) -> Formula:
+    formula = Formula.__new__(Formula)
+    Element.__init__(formula, _FORMULAS)
+    formula.__dict__.update(_tree=node, _notation=notation, _recipe=recipe)
+    return formula
+
+
+def tree_of(formula: Formula) -> Node:
+    return formula._tree  # noqa: SLF001
+
+
+def notation_of(formula: Formula) -> Any:
+    return formula._notation  # noqa: SLF001
