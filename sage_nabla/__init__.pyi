@@ -1,5 +1,6 @@
 from . import algebra as algebra
 from . import combinat as combinat
+from .algebra.formula import Formula as Formula
 from .algebra.operators import delta_operator as delta_operator
 from .algebra.operators import nabla as nabla
 from .algebra.operators import pi_operator as pi_operator
@@ -8,6 +9,7 @@ from .algebra.pairings import nabla_pairing as nabla_pairing
 from .algebra.pairings import nabla_polynomial as nabla_polynomial
 from .checks.conjecture import check_conjecture as check_conjecture
 from .checks.paper import verify_paper as verify_paper
+from .checks.positivity import check_positivity as check_positivity
 from .checks.theorem import verify_theorem as verify_theorem
 from .combinat.aztec import AztecDiamondTiling as AztecDiamondTiling
 from .combinat.aztec import AztecDiamondTilings as AztecDiamondTilings
