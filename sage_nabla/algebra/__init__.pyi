@@ -1,7 +1,17 @@
+from .creation import b_operator as b_operator
+from .creation import c_operator as c_operator
+from .creation import d_operator as d_operator
+from .creation import e_nk as e_nk
+from .eigenbasis import macdonald_operator as macdonald_operator
+from .eigenbasis import modified_kostka_matrix as modified_kostka_matrix
+from .eigenbasis import star_scalar as star_scalar
+from .eigenbasis import super_nabla as super_nabla
+from .elliptic import elliptic_hall as elliptic_hall
 from .formula import Formula as Formula
 from .operators import delta_operator as delta_operator
 from .operators import nabla as nabla
 from .operators import pi_operator as pi_operator
 from .operators import theta_operator as theta_operator
+from .operators import xi_operator as xi_operator
 from .pairings import nabla_pairing as nabla_pairing
 from .pairings import nabla_polynomial as nabla_polynomial

@@ -55,11 +55,13 @@ class Options(NamedTuple):
 
 
 class Spelling(NamedTuple):
-    """How a call on formulas is made again, printed and typeset. Its last part is the operand."""
+    """How a call on formulas is made again, and templates to print and typeset it."""
 
     call: Callable[..., Any]
     text: str
     typeset: str
+    #: Other arguments of the call, which follow the first function.
+    between: tuple[Any, ...] = ()
 
 
 def has_formula(arguments: Sequence[Any]) -> bool:
@@ -72,7 +74,8 @@ def on_formulas(
     options.refuse_for_formulas()
     formulas = tuple(map(Formula, arguments))
     notation = Notation(spelling.text, spelling.typeset, tuple(map(notation_of, formulas)))
-    return made(definition(*map(tree_of, formulas)), notation, (spelling.call, formulas))
+    recipe = spelling.call, (formulas[0], *spelling.between, *formulas[1:])
+    return made(definition(*map(tree_of, formulas)), notation, recipe)
 
 
 def _outline(f: Any, scalars: Scalars) -> Node:
@@ -126,12 +129,13 @@ def at_once(definition: Definition, arguments: Sequence[Any], options: Options) 
     options = options.checked()
     functions, scalars = read_arguments(arguments, options)
     target = bases.Target(options.basis, functions[-1].parent() if functions else SCHUR, scalars)
-    outline = definition(*(_outline(f, scalars) for f in functions))
+    outlines = [_outline(f, scalars) for f in functions]
+    outline = definition(*outlines)
     only_scales = outline.keeps_Ht and target.letter == "Ht"
     if not only_scales:
         require_size(options.task(), max(outline.bounds, default=0))
-    for f in functions[:-1] if only_scales else functions:
-        require_size("polynomial", max(map(sum, f.support()), default=0))
+    for own in outlines[:-1] if only_scales else outlines:
+        require_size("polynomial", own.top)
 
     def solve(trees: list[Node]) -> Sequence[Any]:
         return answers.images(trees, target.letter, str(options.algorithm))

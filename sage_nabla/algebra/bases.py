@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import Any
@@ -163,8 +163,22 @@ class Target:
             lowered = dict(converted(_element(SymmetricFunctions(ring).schur(), lowered), basis))
         return _element(basis, lowered)
 
-    def element(self, terms: Mapping[Any, Any]) -> Any:
+    def _tensor_over(self, ring: Any, terms: Mapping[Any, Any]) -> Any:
+        lowered = {
+            tuple(map(_partition, pair)): towers.lowest_terms(self._scalars.lower(c, ring))
+            for pair, c in terms.items()
+        }
+        return self._over(ring, {}).parent().tensor_square()._from_dict(lowered, coerce=False)
+
+    def _in_smallest_ring(self, make: Callable[[Any, Any], Any], terms: Mapping[Any, Any]) -> Any:
         """Over the ring of the basis if that can hold the scalars, or else over an extension."""
         with suppress(*towers.DOES_NOT_FIT):
-            return self._over(self._ring, terms)
-        return self._over(self._scalars.extension(self._ring), terms)
+            return make(self._ring, terms)
+        return make(self._scalars.extension(self._ring), terms)
+
+    def element(self, terms: Mapping[Any, Any]) -> Any:
+        return self._in_smallest_ring(self._over, terms)
+
+    def tensor(self, terms: Mapping[Any, Any]) -> Any:
+        """From coefficients by pairs of partitions."""
+        return self._in_smallest_ring(self._tensor_over, terms)

@@ -1,4 +1,4 @@
-"""∇, Δ, Π and Θ."""
+"""∇, Δ, Π, Θ and Ξ."""
 
 from __future__ import annotations
 
@@ -11,8 +11,18 @@ from ..glue.sage import QQ
 from .applying import Options, Spelling, apply, at_once, has_formula, read_arguments
 from .bases import classical_letter
 from .definitions import M
-from .leaves import ForeignScalar, ratio, tree_of_function
-from .modular.tree import Alphabet, Cancelling, Delta, Diagonal, Nabla, Node, Part, Pi
+from .leaves import ForeignScalar, constant, ratio, tree_of_function
+from .modular.tree import (
+    Alphabet,
+    Cancelling,
+    Delta,
+    Diagonal,
+    Nabla,
+    Node,
+    Part,
+    Pi,
+    basis_element,
+)
 
 
 def _with_power(power: int) -> tuple[str, str]:
@@ -187,3 +197,24 @@ def theta_operator(
     """
     spelling = Spelling(theta_operator, "theta_operator({}, {})", r"\Theta_{{{}}} {:2}")
     return apply(_theta, [f, g], spelling, Options(q, t, basis, algorithm))
+
+
+def _xi(f: Node) -> Node:
+    inner = Diagonal(Pi(), Alphabet(f, ratio(1 / M)))
+    return Cancelling(constant(M) * Diagonal(Delta(basis_element("e", 1), False), inner), f)
+
+
+@documented
+def xi_operator(
+    f: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
+) -> Any:
+    """Ξ f = M Δ_{e_1} Π f[X/M]. It sends constants to 0. The rest is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: e = SymmetricFunctions(QQ["q,t"]).elementary()
+        sage: xi_operator(e[3]), xi_operator(e[1, 1], basis="s")
+        (e[3], (q+t+1)*s[1, 1] + s[2])
+    """
+    spelling = Spelling(xi_operator, "xi_operator({})", r"\Xi {:2}")
+    return apply(_xi, [f], spelling, Options(q, t, basis, algorithm))

@@ -27,6 +27,8 @@ _STEEP = {
     "Ht": (22, "an expansion in the Ht basis"),
     "polynomial": (40, "one pairing or coefficient, or the algebraic side of P_λ"),
     "positivity": (26, "a test of positivity"),
+    "Kostka": (16, "the modified Kostka matrix"),
+    "super nabla": (13, "super nabla"),
     "equality": (45, "a test of equality"),
     "dense": (32, "a dense change of basis"),
     "dense at a point": (36, "a dense change of basis in a test of equality"),

@@ -93,7 +93,30 @@ def expansions(trees: Sequence[Node], n: int, basis: str, task: str = "nabla") -
         return np.concatenate(parts)
 
     low, high = _exponents(trees, n)
-    return Question(trees, outputs, range(low, high + 1), Limit(task, n, high - low))
+    limit = Limit(task, n, high - low)
+    Limit("polynomial", max(node.top for node in trees), high - low)  # the way may lead higher
+    return Question(trees, outputs, range(low, high + 1), limit)
+
+
+def doubled(node: Node, n: int, basis: str) -> Question:
+    """Σ c_μ H̃_μ ⊗ H̃_μ for the part Σ c_μ H̃_μ of degree n: its coefficients at the pairs λ ≥ ν."""
+    low, high = _exponents([node], n)
+    limit = Limit("super nabla", n, high - low + comb(n, 2))
+
+    def outputs(compiler: Compiler) -> Registers:
+        circuit, spectrum = compiler.circuit, compiler.spectrum(node, n)
+        if n == 0:
+            return spectrum
+        degree = compiler.vectors.degree(n)
+        Ht = (compiler.power_sums(tree.basis_element("Ht", *mu), n) for mu in partitions(n))
+        kostka = np.transpose([degree.coefficients(basis, power_sums) for power_sums in Ht])
+        weighted = circuit.multiply(kostka, circuit.multiply(spectrum, degree.to_Ht))
+        la, nu = np.triu_indices(len(kostka))
+        return circuit.dot(weighted[la], kostka[nu])
+
+    # This adds as much complexity as two diagonal operators.
+    twice = tree.Diagonal(tree.Nabla(), node, 2)
+    return Question([twice], outputs, range(low, high + comb(n, 2) + 1), limit)
 
 
 def Ht_numerators(trees: Sequence[Node], n: int, place: int | None = None) -> Question:

@@ -162,6 +162,7 @@ def pieri(n: int) -> Pieri:
     return Pieri(horner(young, Rule(*np.hstack(rules))), products)
 
 
+@lru_cache(maxsize=48)
 def waring_weights(n: int) -> list[int]:
     """The coefficient of e_σ in p_|σ|, for the σ of size 1, then 2, and so on to n."""
     return [

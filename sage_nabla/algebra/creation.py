@@ -1,0 +1,161 @@
+"""The operators that are sums of a multiplication after a skewing: C, B and D, and the E_{n,k}."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache, partial, reduce
+from math import comb
+from typing import Any
+
+from ..core.arguments import read_integer
+from ..core.introspection import documented
+from ..core.limits import require_size
+from ..glue.sage import q_binomial
+from .applying import Options, Spelling, apply, at_once, has_formula
+from .definitions import M, q
+from .leaves import constant, ratio
+from .modular.tree import Alphabet, Node, Skew, Sum, basis_element
+
+
+@lru_cache(maxsize=512)  # a node that is shared is computed once
+def _of(letter: str, k: int, alphabet: Any = 1) -> Node:
+    """e_k[aX] or h_k[aX]."""
+    if alphabet == 1:
+        return basis_element(letter, k)
+    return Alphabet(_of(letter, k), ratio(alphabet))
+
+
+def _degrees_up_to(F: Node) -> range:
+    degree = max(F.bounds, default=-1)
+    require_size("equality", degree)  # no question reaches further, and the sum would be long
+    return range(degree + 1)
+
+
+def _C(F: Node, a: int) -> Node:
+    return constant((-q) ** (1 - a)) * Sum(
+        _of("h", a + r) * (constant(q**-r) * Skew(F, _of("h", r, 1 - q))) for r in _degrees_up_to(F)
+    )
+
+
+def _B(F: Node, a: int) -> Node:
+    return Sum(
+        _of("e", a + r) * (constant((-1) ** r) * Skew(F, _of("h", r, 1 - q)))
+        for r in _degrees_up_to(F)
+    )
+
+
+def _D(F: Node, k: int) -> Node:
+    return Sum(
+        _of("e", k + r) * (constant((-1) ** abs(k + r)) * Skew(F, _of("h", r, M)))
+        for r in _degrees_up_to(F)
+    )
+
+
+def _E(n: int, k: int) -> Node:
+    """Garsia and Haglund's closed form of the sum of the C_α 1."""
+    return constant(q**k) * Sum(
+        constant((-1) ** r * q ** comb(r, 2) * q_binomial(k, r, q))
+        * _of("e", n, (1 - q**-r) / (1 - q))
+        for r in range(k + 1)
+    )
+
+
+def _read_composition(alpha: Any, f: Any, options: Options) -> list[int]:
+    if isinstance(alpha, str | set | frozenset | dict):
+        raise TypeError(f"alpha must be a composition, a list of parts or one part, not {alpha!r}")
+    given = alpha if isinstance(alpha, Iterable) else [alpha]
+    parts = [read_integer(part, "each part of alpha", 1) for part in given]
+    require_size("equality" if has_formula([f]) else options.checked().task(), sum(parts))
+    return parts
+
+
+def _spelling(call: Any, symbol: str, index: Any) -> Spelling:
+    subscript = ",".join(map(str, index)) if isinstance(index, list) else index
+    typeset = rf"\mathbf{{{{{symbol}}}}}_{{{{{subscript}}}}} {{:2}}"
+    return Spelling(partial(call, index), f"{call.__name__}({index}, {{}})", typeset)
+
+
+@documented
+def c_operator(
+    alpha: Any,
+    f: Any = 1,
+    *,
+    q: Any = None,
+    t: Any = None,
+    basis: Any = None,
+    algorithm: str | None = None,
+) -> Any:
+    """C_α f, in which the last part of α acts first. An integer stands for one part.
+
+    C_a f = (−q)^(1−a) Σ_r q^(−r) h_{a+r} h_r[(1 − q)X]^⊥ f. The rest is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: c_operator([1, 1])
+        s[1, 1] + 1/q*s[2]
+        sage: nabla(c_operator([1, 2], Formula(1))).coefficient([1, 1, 1])
+        q*t
+    """
+    options = Options(q, t, basis, algorithm)
+    parts = _read_composition(alpha, f, options)
+    spelling = _spelling(c_operator, "C", parts)
+    return apply(partial(reduce, _C, parts[::-1]), [f], spelling, options)
+
+
+@documented
+def b_operator(
+    alpha: Any,
+    f: Any = 1,
+    *,
+    q: Any = None,
+    t: Any = None,
+    basis: Any = None,
+    algorithm: str | None = None,
+) -> Any:
+    """B_α f, in which the first part of α acts first. An integer stands for one part.
+
+    B_a f = Σ_r (−1)^r e_{a+r} h_r[(1 − q)X]^⊥ f. The rest is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: b_operator([1, 1])
+        q*s[1, 1] + s[2]
+    """
+    options = Options(q, t, basis, algorithm)
+    parts = _read_composition(alpha, f, options)
+    return apply(partial(reduce, _B, parts), [f], _spelling(b_operator, "B", parts), options)
+
+
+@documented
+def d_operator(
+    k: int, f: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
+) -> Any:
+    """D_k f = Σ_r (−1)^(k+r) e_{k+r} h_r[MX]^⊥ f, for any integer k. The rest is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: d_operator(0, [1])
+        -(q*t-q-t)*s[1]
+    """
+    k, options = read_integer(k, "k"), Options(q, t, basis, algorithm)
+    return apply(lambda F: _D(F, k), [f], _spelling(d_operator, "D", k), options)
+
+
+@documented
+def e_nk(
+    n: int, k: int, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
+) -> Any:
+    """E_{n,k}: the sum of C_α 1 over the compositions α of n with k parts.
+
+    It is a Sage function, by default in the Schur basis. The options are as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: e_nk(2, 1), e_nk(2, 2)
+        (-1/q*s[2], s[1, 1] + 1/q*s[2])
+    """
+    n, k = read_integer(n, "n", 0), read_integer(k, "k", 0)
+    options = Options(q, t, basis, algorithm).checked()
+    require_size(options.task(), n)
+    node = _E(n, k) if k <= n else Sum([])
+    return at_once(lambda: node, [], options)

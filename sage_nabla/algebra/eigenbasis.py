@@ -1,0 +1,186 @@
+"""More that is defined on the H̃_μ: any diagonal operator, the star product and super nabla."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import combinations_with_replacement
+from typing import Any
+
+from ..core.arguments import read_integer
+from ..core.introspection import documented
+from ..core.limits import require_size
+from ..core.shapes import Shape, conjugate, partitions
+from ..glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
+from ..glue.sage import Partition, matrix
+from . import answers, asking, bases, definitions
+from .applying import Options, Spelling, apply, at_once, has_formula, read_arguments, solved
+from .formula import Formula, tree_of
+from .leaves import ForeignScalar, in_field, ratio
+from .modular import questions
+from .modular.tree import Diagonal, Node, Pairing, Table, basis_element
+from .scalars.common import read_value
+
+
+def _read_eigenvalue(eigenvalue: Callable[[Any], Any], mu: Shape) -> Any:
+    name = f"the eigenvalue on Ht{list(mu)}"
+    try:
+        return in_field(read_value(eigenvalue(Partition(mu)), name))
+    except ForeignScalar as error:
+        raise ValueError(f"{name} must be a rational function of q and t, but {error}") from None
+
+
+@documented
+def macdonald_operator(
+    eigenvalue: Callable[[Any], Any],
+    f: Any,
+    *,
+    q: Any = None,
+    t: Any = None,
+    basis: Any = None,
+    algorithm: str | None = None,
+) -> Any:
+    """The image of f under the operator that multiplies each H̃_μ by ``eigenvalue(mu)``.
+
+    ``eigenvalue`` takes a ``Partition`` and gives a rational function of q and t. It is called at
+    once, for each partition of each degree of f. The rest is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: q, t = QQ["q,t"].gens()
+        sage: macdonald_operator(lambda mu: sum(q^j * t^i for i, j in mu.cells()), [1, 1])
+        (q+t+1)*s[1, 1] + s[2]
+        sage: macdonald_operator(len, [2]).coefficient([1, 1])
+        q*t/(q - t)
+    """
+    if not callable(eigenvalue):
+        raise TypeError(f"eigenvalue must be a function of a partition, not {eigenvalue!r}")
+    options, table = Options(q, t, basis, algorithm), {}
+    task = "equality" if has_formula([f]) else options.checked().task()
+
+    @cache
+    def on(mu: Shape) -> Any:
+        table[Partition(mu)] = value = _read_eigenvalue(eigenvalue, mu)
+        return ratio(value)
+
+    def definition(f: Node) -> Node:
+        require_size(task, max(f.bounds, default=0))
+        return Diagonal(Table({mu: on(mu) for n in f.bounds for mu in partitions(n)}), f)
+
+    # A pickle keeps the table, since it cannot keep a lambda.
+    again = partial(macdonald_operator, table.__getitem__)
+    spelling = Spelling(again, "macdonald_operator(..., {})", r"\mathcal{{D}} {:2}")
+    return apply(definition, [f], spelling, options)
+
+
+@documented
+def star_scalar(
+    f: Any, g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None
+) -> Any:
+    """⟨f, g⟩_* = ⟨f, (ωg)[MX]⟩, in which the H̃_μ are orthogonal.
+
+    With a formula this is a question, so ``q`` and ``t`` go into the final answer. Otherwise the
+    arguments are as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: Ht = SymmetricFunctions(QQ["q,t"].fraction_field()).macdonald().Ht()
+        sage: star_scalar(Ht[2], Ht[1, 1]), star_scalar([1], [1])
+        (0, q*t - q - t + 1)
+    """
+    pairing = partial(Pairing, star=True)
+    if has_formula([f, g]):
+        node = pairing(tree_of(Formula(f)), tree_of(Formula(g)))
+        return asking.function(node, "s", q, t, algorithm)[Partition([])]
+    return at_once(pairing, [f, g], Options(q, t, "s", algorithm))[Partition([])]
+
+
+def _doubled(node: Node, letter: str, algorithm: str) -> Iterator[tuple[tuple[Shape, Shape], Any]]:
+    """The coefficients of the image under H̃_μ ↦ H̃_μ ⊗ H̃_μ. A pair may come more than once."""
+    if letter == "Ht" or algorithm == "sage":
+        for mu, c in answers.images([node], "Ht", algorithm)[0].items():
+            (own,) = answers.images([basis_element("Ht", *mu)], letter, algorithm)
+            yield from (((la, nu), c * own[la] * own[nu]) for la in own for nu in own)
+        return
+    asked = {n: questions.doubled(node, n, letter) for n in node.bounds}
+    for n, question in asked.items():
+        pairs = combinations_with_replacement(partitions(n), 2)
+        for (la, nu), c in zip(pairs, answers.outputs(question), strict=True):
+            if letter == "p":
+                c /= Partition(la).centralizer_size() * Partition(nu).centralizer_size()
+            yield from dict.fromkeys([(la, nu), (nu, la)], c).items()
+
+
+@documented
+def super_nabla(
+    f: Any, *, q: Any = None, t: Any = None, basis: Any = "s", algorithm: str | None = None
+) -> Any:
+    """The image of f under H̃_μ ↦ H̃_μ ⊗ H̃_μ, as a tensor.
+
+    Both factors are in the ``basis``, which is classical or ``'Ht'``. With a formula this is a
+    question, so ``q`` and ``t`` go into the final answer. Otherwise the rest is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: super_nabla([1, 1])
+        (q+t)*s[1, 1] # s[1, 1] + s[1, 1] # s[2] + s[2] # s[1, 1]
+    """
+    options = Options(q, t, "s" if basis is None else basis, algorithm).checked()
+    letter = bases.engine_letter(options.basis)
+
+    def image(node: Node) -> dict[Any, Any]:
+        total: dict[Any, Any] = {}
+        for pair, c in _doubled(node, letter, str(options.algorithm)):
+            total[pair] = total[pair] + c if pair in total else c
+        return total
+
+    def solve(trees: Sequence[Node]) -> list[dict[Any, Any]]:
+        return list(map(image, trees))
+
+    if has_formula([f]):
+        own, scalars = SCHUR, asking.Substitution(q, t).scalars(*bases.objects_among(basis))
+        terms = scalars.combine([(scalars.ring.one(), image(tree_of(f)))], 1)
+    else:
+        (f,), scalars = read_arguments([f], options)
+        require_size("super nabla", max(map(sum, f.support()), default=0))
+        own, terms = f.parent(), solved(lambda f: f, [f], scalars, solve)
+    return bases.Target(options.basis, own, scalars).tensor(terms)
+
+
+def _kostka_columns(n: int) -> Iterator[tuple[Shape, list[Any]]]:
+    """Conjugating μ only exchanges q and t."""
+    for mu in (mu for mu in partitions(n) if mu >= conjugate(mu)):
+        groups = list(questions.expansions([basis_element("Ht", *mu)], n, "s").solved())
+        for shape, own in {conjugate(mu): [c.swapped() for c in groups], mu: groups}.items():
+            yield shape, [p for c in own for p in polynomials(ZZ_qt, c.array, c.low_q, c.low_t)]
+
+
+@documented
+def modified_kostka_matrix(
+    n: int, *, q: Any = None, t: Any = None, algorithm: str | None = None
+) -> Any:
+    """The matrix of the K̃_λμ(q, t) in H̃_μ = Σ K̃_λμ s_λ, over ZZ[q,t].
+
+    The rows λ and the columns μ are in the order of ``Partitions(n)``. Values for ``q`` and ``t``
+    go into the entries, which then lie in a field. ``algorithm`` is as in ``nabla``.
+
+    EXAMPLES::
+
+        sage: modified_kostka_matrix(3)
+        [      1       1       1]
+        [q^2 + q   q + t t^2 + t]
+        [    q^3     q*t     t^3]
+    """
+    n, options = read_integer(n, "n", 0), Options(q, t, None, algorithm).checked()
+    require_size("sage" if options.algorithm == "sage" else "Kostka", n)
+    shapes, substitution = partitions(n), asking.Substitution(q, t)
+    if options.algorithm == "sage":
+        Ht = definitions.basis_named("Ht")
+        images = {mu: SCHUR(Ht(list(mu))) for mu in shapes}
+        columns = {mu: [ZZ_qt(f[Partition(la)]) for la in shapes] for mu, f in images.items()}
+    else:
+        columns = dict(_kostka_columns(n))
+    entries = [columns[mu][row] for row in range(len(shapes)) for mu in shapes]
+    if substitution.values or substitution.is_foreign:
+        entries = list(substitution.afterwards(dict(enumerate(map(FIELD, entries)))).values())
+    return matrix(len(shapes), entries)
