@@ -180,7 +180,7 @@ def by_definition(node: Node, letter: str) -> Image:
     if not (node.keeps_Ht and letter == "Ht"):
         require_size("sage", node.top)
     function = definitions.basis_named(letter)(definitions.evaluate(node))
-    return {tuple(map(int, la)): c for la, c in function}
+    return {tuple(map(int, la)): FIELD(c) for la, c in function}
 
 
 def images(

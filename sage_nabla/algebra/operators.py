@@ -173,6 +173,8 @@ def pi_operator(
 
 
 def _theta(f: Node, g: Node) -> Node:
+    if f.top == 0:
+        return f * g
     f_0, f_1, g_1 = Part(f, range(1)), Part(f, range(1, f.top + 1)), Part(g, range(1, g.top + 1))
     image = Diagonal(Pi(), Alphabet(f_1, ratio(1 / M)) * Diagonal(Pi(), g_1, -1))
     return f_0 * g + Cancelling(image, f_1 * g_1)

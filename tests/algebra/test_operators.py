@@ -250,6 +250,12 @@ def test_known_identities(n):
         assert theta_operator(e[k], nabla(e[n - k])) == delta_operator(e[n - k - 1], e[n], True)
 
 
+def test_the_Ht_basis_is_only_scaled_at_any_size():
+    assert nabla(Ht[50]) == q ** (49 * 25) * Ht[50]
+    assert delta_operator(e[1], Ht[50]) == sum(q**k for k in range(50)) * Ht[50]
+    assert theta_operator(3, Ht[50]) == 3 * Ht[50]
+
+
 def test_degree_zero():
     one = s.one()
     assert nabla(3 * one, power=-2) == 3 == pi_operator(3 * one)

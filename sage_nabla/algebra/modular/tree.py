@@ -143,7 +143,7 @@ class Product(Node):
         bounds = _hull((i + j, low, high) for i, j, low, high in _pairs(left, right))
         super().__init__(bounds, (left, right))
         self.keeps_Ht = any(
-            isinstance(a, Constant) and b.keeps_Ht for a, b in ((left, right), (right, left))
+            a.top == 0 and b.keeps_Ht for a, b in ((left, right), (right, left))
         )
 
 
