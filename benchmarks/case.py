@@ -10,11 +10,18 @@ import json
 import resource
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+import questions
+
 REPEATS = 200
+OPERATOR_JOBS = ("nabla", "repeat", "Ht", "square", "delta", "theta", "polynomial", "sweep")
+JOBS_WITH_A_FORMULA = (
+    *("nabla", "polynomial", "sweep", "line", "catalan"),
+    *("identity", "positivity", "hilbert", "hall", "rational"),
+)
 
 
 def ours(job: str, shape: list[int], k: int) -> Callable[[], Any]:
@@ -65,14 +72,36 @@ def fraction_terms(c: Any) -> list[Any]:
     return [terms(c.numerator() / unit), terms(c.denominator() / unit)]
 
 
+def modified(table: list[Any], n: int) -> list[Any]:
+    """symfn's K_λμ(q, t) as the K̃_λμ = t^n(μ) K_λμ(q, 1/t), in the form of ``digest``."""
+    from symfn import partitions
+
+    shifts = [sum(i * part for i, part in enumerate(mu)) for mu in partitions(n)]
+    return [
+        ((), sorted((a, shift - b, c) for a, b, c in entry))
+        for row in table
+        for shift, entry in zip(shifts, row, strict=True)
+    ]
+
+
 def digest(result: Any) -> str:
     """A hash of all the terms, in a form that is the same for the three systems."""
-    if isinstance(result, list):
+    if isinstance(result, bool):
+        return str(result)
+    if isinstance(result, dict):
+        rows = iter([((), sorted((*exponents, c) for exponents, c in result.items()))])
+    elif hasattr(result, "ncols"):
+        rows = (((), terms(entry)) for entry in result.list())
+    elif isinstance(result, list):
         rows = ((la, sorted(map(tuple, row))) for la, row in sorted(result) if row)
     elif hasattr(result, "omega"):
         rows = ((la, fraction_terms(result[la])) for la in sorted(result.support()))
     else:
-        rows = iter([((), terms(result))])
+        rows = iter([((), terms(result) if hasattr(result, "dict") else fraction_terms(result))])
+    return hashed(rows)
+
+
+def hashed(rows: Iterable[Any]) -> str:
     total = hashlib.sha256()
     for la, row in rows:
         total.update(repr((list(map(int, la)), row)).encode())
@@ -86,6 +115,15 @@ def meets_formula(job: str, shape: list[int], result: Any) -> bool:
     from sage_nabla import AztecDiamondTilings, LambdaFamilies, sgn
 
     n = sum(shape)
+    if job in ("identity", "positivity"):
+        return result
+    if job == "hilbert":
+        return result(1, 1) == (n + 1) ** (n - 1)
+    if job in ("catalan", "rational"):
+        m = 23 if job == "rational" else n + 1
+        return result(1, 1) == binomial(m + n, n) / (m + n)
+    if job == "hall":
+        return result.coefficient([1] * n)(1, 1) == binomial(13 + n, n) / (13 + n)
     if job == "nabla":
         count = sum(result.coefficient([1] * n).numerator().coefficients())
         return count == sgn(shape) * LambdaFamilies(shape, 0).cardinality()
@@ -99,7 +137,10 @@ def meets_formula(job: str, shape: list[int], result: Any) -> bool:
 
 def main(system: str, job: str, parts: str, k: str = "0") -> None:
     shape = json.loads(parts)
-    work = {"ours": ours, "sage": sage, "symfn": symfn}[system](job, shape, int(k))
+    if job in OPERATOR_JOBS:
+        work = {"ours": ours, "sage": sage, "symfn": symfn}[system](job, shape, int(k))
+    else:
+        work = questions.SYSTEMS[system](job, shape)
     rounds = REPEATS if job == "repeat" else 1
     if job == "repeat":
         work()
@@ -108,9 +149,11 @@ def main(system: str, job: str, parts: str, k: str = "0") -> None:
         result = work()
     seconds = (time.perf_counter() - start) / rounds
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    if system == "ours" and job in ("nabla", "polynomial", "sweep"):
+    if system == "ours" and job in JOBS_WITH_A_FORMULA:
         assert meets_formula(job, shape, result), "the result contradicts a closed formula"
-    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "digest": digest(result)}))
+    is_unmodified = (system, job) == ("symfn", "kostka")
+    answer = hashed(modified(result, sum(shape))) if is_unmodified else digest(result)
+    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "digest": answer}))
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ class Figures(NamedTuple):
 
 
 class Case(NamedTuple):
-    """With a peer, the target is a speed-up. Without, it is a time in units of U."""
+    """With a peer, the target is a speed-up. Without, it is a time in units of U. 0 is none."""
 
     title: str
     job: str
@@ -53,13 +53,42 @@ CASES = [
         Case("`nabla`", "nabla", la, 1, gigabytes=4)
         for la in ("1^20", "10,1^10", "20", "6,5,4,3,2")
     ),
-    Case("`nabla_polynomial`", "polynomial", "1^24", 1, gigabytes=2),
+    *(Case("`nabla_polynomial`", "polynomial", la, 0.05) for la in ("1^24", "6,6,5,5,4,4")),
     Case("`nabla_polynomial`", "polynomial", "5^5", 0.25),
-    Case("`nabla_polynomial`", "polynomial", "1^30", 20, gigabytes=8),
+    *(
+        Case("`nabla_polynomial`", "polynomial", la, 0.5, gigabytes=1)
+        for la in ("1^30", "12,2,1^16", "30")
+    ),
+    Case("`nabla_polynomial`", "polynomial", "6^6", 0.5),
+    Case("`nabla_polynomial`", "polynomial", "1^36", 10, gigabytes=4),
+    Case("`nabla_pairing`, d = 0", "catalan", "1^30", 0.25),
     *(Case("sweep", "sweep", la, 6, gigabytes=8) for la in ("1^20", "10,1^10")),
     Case("`verify --up-to 16`", "verify --up-to 16", "", 3),
     Case("`conjecture`, all of size 20", "conjecture --up-to 20 --min-size 20", "", 5, gigabytes=8),
 ]
+QUESTIONS = {
+    "Θ_{e_3} ∇e_{n−3} `==` Δ'_{e_{n−4}} e_n": ("identity", [("1^30", 1, 2)]),
+    "`check_positivity` of ∇e_n": ("positivity", [("1^20", 0.05, 0), ("1^24", 0.5, 2)]),
+    "`hilbert_series` of ∇e_n": ("hilbert", [("1^24", 0.5, 0)]),
+    "`nabla_polynomial`, `t=1/q`": ("line", [("1^30", 0.1, 0)]),
+}
+for title, (job, sizes) in QUESTIONS.items():
+    CASES += [Case(title, job, la, target, gigabytes=most) for la, target, most in sizes]
+    CASES += [Case(title, job, "1^9", 0, "sage"), Case(title, job, "1^12", 0, "symfn")]
+CASES += [
+    Case("`Formula(Ht[λ]).compute()`", "expand", "5,4,3,1", 50, "symfn"),
+    Case("`Formula(Ht[λ]).compute()`", "expand", "4,3,2", 0, "sage"),
+    Case("∇C_α, α = (3,2,4,1)", "C", "10", 100, "definition"),
+    Case("Ξe_(4,3,2,1)", "xi", "10", 100, "definition"),
+    Case("E_{10,4}", "E", "10", 100, "definition"),
+    Case("∇C_α, α = (5,3,4,2,4)", "C", "18", 0.2),
+    Case("Ξe_(5,4,4,3,2)", "xi", "18", 0.2),
+    Case("E_{18,5}", "E", "18", 0.2),
+    Case("`elliptic_hall(e[1], 13, 16)`", "hall", "16", 0.2),
+    Case("its pairing with e_30, for (23, 30)", "rational", "30", 0.5),
+    Case("`modified_kostka_matrix`", "kostka", "14", 3, "symfn"),
+]
+PEERS = {"sage": "Sage", "symfn": "symfn", "definition": '`algorithm="sage"`'}
 LARGEST_IN_PLOT = {"ours": 22, "symfn": 13, "sage": 10}
 
 
@@ -106,11 +135,11 @@ def table_row(case: Case, unit: float) -> str:
         sys.exit(f"sage_nabla disagrees with itself on {case.job} {case.shape}")
     if case.peer:
         peer = figures(case.peer, case.job, case.shape, case.k)
-        against = (
-            f"{case.peer.replace('sage', 'Sage')} {duration(peer.seconds)}, {peer.megabytes:.0f} MB"
-        )
+        against = f"{PEERS[case.peer]} {duration(peer.seconds)}, {peer.megabytes:.0f} MB"
         ratio = peer.seconds / ours.seconds
-        result, target, met = f"{ratio:.0f}×", f"{case.target}×", ratio >= case.target
+        result, target, met = f"{ratio:.3g}×", f"{case.target}×", ratio >= case.target
+        if ratio >= 1000:
+            result = f"{ratio:,.0f}×"
     else:
         against, result, target = "", f"{ours.seconds / unit:.2g} U", f"{case.target} U"
         met = ours.seconds <= case.target * unit
@@ -119,7 +148,9 @@ def table_row(case: Case, unit: float) -> str:
             met &= ours.megabytes <= 1000 * case.gigabytes
     times = (duration(alone.seconds), duration(ours.seconds), f"{ours.megabytes:.0f} MB")
     shape = f"`{case.shape}`" if case.shape else ""
-    cells = (case.title, shape, *times, against, result, target + " MISSED" * (not met))
+    if not met:
+        target += " MISSED"
+    cells = (case.title, shape, *times, against, result, target if case.target else "")
     return f"| {' | '.join(cells)} |"
 
 
@@ -131,12 +162,12 @@ def report(cases: list[Case]) -> str:
     ]
     threads = available_cores()
     return "\n".join([
-        f"| case | λ | 1 thread | {threads} threads | peak memory | peer | result | target |",
+        f"| case | λ or size | 1 thread | {threads} threads | memory | peer | result | target |",
         "|---|---|--:|--:|--:|---|--:|---|",
         *(table_row(case, unit) for case in cases),
         "",
         f"U, symfn's time for ∇ of `1^13`, was {duration(unit)}. At size 13 the geometric mean of "
-        f"the speed-ups over symfn is {geometric_mean(ratios):.0f}× (target: 100×).",
+        f"the speed-ups over symfn is {geometric_mean(ratios):.0f}× (target: 400×).",
     ])  # fmt: skip
 
 
