@@ -142,9 +142,7 @@ class Product(Node):
     def __init__(self, left: Node, right: Node) -> None:
         bounds = _hull((i + j, low, high) for i, j, low, high in _pairs(left, right))
         super().__init__(bounds, (left, right))
-        self.keeps_Ht = any(
-            a.top == 0 and b.keeps_Ht for a, b in ((left, right), (right, left))
-        )
+        self.keeps_Ht = any(a.top == 0 and b.keeps_Ht for a, b in ((left, right), (right, left)))
 
 
 class Part(Node):
