@@ -287,10 +287,12 @@ class CountedSet(FiniteSet):
     def _at(self, places: range) -> Any:
         # One element costs as much to find as a short walk, but a subset can be slow to start.
         near = places.stop <= _SHORT_WALK * (places.stop - places.start) // places.step
-        if not near or (self.ambient is not self and places.stop == places.start + 1):
-            with suppress(TooLargeError):  # a walk may still be possible
-                stop = min(places.stop, self._count_for_index())
-                return [self._unrank(place) for place in range(places.start, stop, places.step)]
+        if near and (self.ambient is self or places.stop > places.start + 1):
+            with suppress(TooLargeError):
+                return super()._at(places)
+        with suppress(TooLargeError):  # a walk may be possible where counting is not
+            stop = min(places.stop, self._count_for_index())
+            return [self._unrank(place) for place in range(places.start, stop, places.step)]
         return super()._at(places)
 
     def _place_of(self, element: Any) -> int:

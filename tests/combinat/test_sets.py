@@ -116,6 +116,8 @@ def test_places_in_an_astronomic_set():
     assert tilings[3**20 : 3**20 + 2] == [tilings[3**20], tilings.next(tilings[3**20])]
     with pytest.raises(IndexError):
         tilings[2**36]
+    families = sn.LambdaFamilies([1] * 12)
+    assert families[10**5 : 10**5 + 101][-1] == families[10**5 + 100]
     fillings = sn.DeficientTilings(40, "even").first().fillings()
     assert fillings.rank(fillings[3**20]) == 3**20 and fillings.last().diags() == 0
 
