@@ -133,13 +133,24 @@ def is_zero(node: Node, values: Values | None = None) -> bool:
     return not any(g.numerators.array.any() for own in expansions for g in groups(own, values))
 
 
-def Ht_scale(mu: Shape) -> Any:
-    """What turns the output of ``questions.Ht_numerators`` into the coefficient of H̃_μ."""
-    (q, t), diagram = QQ_qt.gens(), Partition(mu)
+def Ht_coefficient(numerator: Any, mu: Shape, values: Values | None, power: int = 0) -> Any:
+    """The coefficient of H̃_μ under a power of ∇, from an output of ``questions.Ht_numerators``."""
+    (q, t), diagram = values or QQ_qt.gens(), Partition(mu)
     hooks = [(diagram.arm_length(*cell), diagram.leg_length(*cell)) for cell in diagram.cells()]
     # For one cell, upper · lower is this product over t^(2l + 1).
-    binomials = QQ_qt.prod((t ** (l + 1) - q**a) * (t**l - q ** (a + 1)) for a, l in hooks)
-    return t ** (diagram.weighted_size() + sum(mu)) / binomials
+    binomials = q.parent().prod((t ** (l + 1) - q**a) * (t**l - q ** (a + 1)) for a, l in hooks)
+    eigenvalue = FIELD(q ** diagram.conjugate().weighted_size() * t ** diagram.weighted_size())
+    return numerator * (eigenvalue**power * t ** (diagram.weighted_size() + sum(mu)) / binomials)
+
+
+def can_put_in(values: Values | None, node: Node, letter: str) -> bool:
+    """Whether ``images`` takes these values. In the Ht basis, they must leave it a basis."""
+    if letter != "Ht" or not values:
+        return True
+    if node.keeps_Ht or not all(values):
+        return False
+    q_powers, t_powers = ([x**k for k in range(node.top + 1)] for x in values)
+    return sum(a == b for a in q_powers for b in t_powers) == 1
 
 
 def _without_nablas(node: Node) -> tuple[Node, int]:
@@ -168,9 +179,7 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
         for image, power in zip(found, powers, strict=True):
             for mu, c in zip(shapes, islice(answers, len(shapes)), strict=True):
                 if c and letter == "Ht":
-                    image[mu] = c * (
-                        Ht_scale(mu) * FIELD.prod(definitions.cell_weights(mu)) ** power
-                    )
+                    image[mu] = Ht_coefficient(c, mu, values, power)
                 elif c:
                     image[mu] = c / Partition(mu).centralizer_size() if letter == "p" else c
     return found
@@ -188,7 +197,7 @@ def images(
 ) -> list[Image]:
     """The coefficients of some trees in a classical basis or in ``"Ht"``, solved together.
 
-    Only the engine takes values, and only in a classical basis.
+    Only the engine takes values; see ``can_put_in``.
     """
 
     def compute() -> tuple[list[Image], int]:

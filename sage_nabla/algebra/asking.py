@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -54,9 +54,14 @@ class Substitution:
         scalars = self.scalars()
         return scalars.combine([(scalars.ring.one(), image)], 1)
 
-    def applied(self, solve: Callable[[Values | None], Mapping[Any, Any]]) -> Mapping[Any, Any]:
-        """The coefficients at the values, which ``solve`` puts in if it can."""
-        return self.afterwards(solve(None)) if self.is_foreign else solve(self.values)
+    def image(self, node: Node, letter: str, algorithm: str = "modular") -> Mapping[Shape, Any]:
+        """The coefficients of a tree at the values, which the engine puts in if it can."""
+        if algorithm == "sage" or not self.suits_the_engine(node, letter):
+            return self.afterwards(answers.images([node], letter, algorithm)[0])
+        return answers.images([node], letter, algorithm, self.values)[0]
+
+    def suits_the_engine(self, node: Node, letter: str) -> bool:
+        return not self.is_foreign and answers.can_put_in(self.values, node, letter)
 
 
 def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> Any:
@@ -64,17 +69,15 @@ def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> A
     basis, substitution = bases.read_basis(basis), Substitution(q, t)
     scalars = substitution.scalars(*bases.objects_among(basis))
     target = bases.Target(basis, SCHUR, scalars)
-    if algorithm == "sage" or target.letter == "Ht" or substitution.is_foreign:
-        (generic,) = answers.images([node], target.letter, algorithm)
-        return target.element(scalars.combine([(scalars.ring.one(), generic)], 1))
-    (image,) = answers.images([node], target.letter, algorithm, substitution.values)
+    image = substitution.image(node, target.letter, algorithm)
     return target.element({la: scalars.lift(c) for la, c in image.items()})
 
 
 def constant(node: Node, q: Any, t: Any) -> Any:
     """The value of a tree of degree 0."""
-    substitution, question = Substitution(q, t), questions.constant_term(node)
-    return substitution.applied(lambda values: {(): next(answers.outputs(question, values))})[()]
+    substitution = Substitution(q, t)
+    value = next(answers.outputs(questions.constant_term(node), substitution.values))
+    return substitution.afterwards({(): value})[()] if substitution.is_foreign else value
 
 
 def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
@@ -84,12 +87,14 @@ def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
         if letter == "p":
             dual *= leaves.constant(1 / Partition(mu).centralizer_size())
         return constant(tree.Pairing(node, dual), q, t)
-    substitution, generic = Substitution(q, t), FIELD.zero()
-    if n in node.bounds:
-        require_size("polynomial", n)
-        question = questions.Ht_numerators([node], n, partitions(n).index(mu))
-        generic = next(answers.outputs(question)) * answers.Ht_scale(mu)
-    return lowest_terms(substitution.afterwards({mu: generic})[mu])
+    substitution = Substitution(q, t)
+    if n not in node.bounds:
+        return FIELD.zero()
+    require_size("polynomial", n)
+    values = substitution.values if substitution.suits_the_engine(node, "Ht") else None
+    question = questions.Ht_numerators([node], n, partitions(n).index(mu))
+    value = answers.Ht_coefficient(next(answers.outputs(question, values)), mu, values)
+    return lowest_terms(value if values else substitution.afterwards({mu: value})[mu])
 
 
 def hilbert_series(node: Node) -> Node:

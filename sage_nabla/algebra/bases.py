@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import Any
 
+from ..core.limits import require_size
 from ..core.shapes import Shape
 from ..glue.rings import SCHUR
 from ..glue.sage import (
@@ -97,6 +98,7 @@ def for_engine(f: Any, scalars: Scalars) -> tuple[str, dict[Shape, Any]]:
     parent = f.parent()
     letter = "Ht" if is_eigenbasis(parent, scalars) else classical_letter(parent)
     if letter is None:
+        require_size("dense", max(map(sum, f.support()), default=0))
         letter, f = "s", converted(f, parent.realization_of().schur())
     return letter, {tuple(map(int, la)): c for la, c in f}
 

@@ -28,12 +28,12 @@ from .scalars.common import is_scalar, read_value
 
 def _foreign(error: ForeignScalar) -> ValueError:
     return ValueError(
-        f"the coefficients of a formula must be rational functions of q and t, but {error}; the "
-        "operators take ordinary symmetric functions over any ring"
+        f"coefficients must be rational functions of q and t here, but {error}; the operators "
+        "themselves take ordinary symmetric functions over any ring"
     )
 
 
-def _read_scalar(value: Any, name: str) -> Any:
+def read_scalar(value: Any, name: str) -> Any:
     try:
         return in_field(read_value(value, name))
     except ForeignScalar as error:
@@ -99,7 +99,7 @@ class Formula(Element):
             self.__dict__.update(vars(f))
             return
         if is_scalar(py_scalar_to_element(f)) and not isinstance(f, bool):
-            f = _read_scalar(f, "a constant")
+            f = read_scalar(f, "a constant")
             node = constant(f)
         else:
             f = read_function(f, "equality")
@@ -173,7 +173,7 @@ class Formula(Element):
         return Formula(other) * self if _is_operand(other) else NotImplemented
 
     def __truediv__(self, scalar: Any) -> Formula:
-        scalar = _read_scalar(scalar, "the divisor of a formula")
+        scalar = read_scalar(scalar, "the divisor of a formula")
         if not scalar:
             raise ZeroDivisionError("a formula cannot be divided by 0")
         notation = Notation("{:1}/{:3}", r"\frac{{{}}}{{{}}}", (self._notation, scalar), PRODUCT)
@@ -220,7 +220,7 @@ class Formula(Element):
             sage: Formula([2]).scale_alphabet(1 - q).compute()
             (q^2-q)*s[1, 1] - (q-1)*s[2]
         """
-        a = _read_scalar(a, "the factor of the alphabet")
+        a = read_scalar(a, "the factor of the alphabet")
         parts = self._notation, a
         notation = Notation("{:2}.scale_alphabet({})", r"{:3}\left[{:1} X\right]", parts, ATOM)
         node = tree.Alphabet(self._tree, ratio(a))

@@ -10,9 +10,8 @@ import numpy as np
 
 from ..algebra import answers, bases
 from ..algebra.asking import Substitution
-from ..algebra.formula import Formula, tree_of
+from ..algebra.formula import Formula, read_scalar, tree_of
 from ..algebra.functions import read_function
-from ..algebra.leaves import in_field
 from ..algebra.modular import questions
 from ..algebra.values import Group
 from ..core.introspection import documented
@@ -81,7 +80,7 @@ def _bad_term(c: Any) -> Any:
 
 def _failures_among(coefficients: Mapping[Shape, Any]) -> Iterator[tuple[Shape, Any]]:
     for la in sorted(coefficients, key=lambda la: (sum(la), [-part for part in la])):
-        if (term := _bad_term(in_field(coefficients[la]))) is not None:
+        if (term := _bad_term(coefficients[la])) is not None:
             yield la, term
 
 
@@ -100,11 +99,13 @@ def _failures_in_group(shapes: list[Shape], group: Group) -> Iterator[tuple[Shap
 def _failures(f: Any, letter: str, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
     if not isinstance(f, Formula):
         f = read_function(f, "positivity")
-    node = tree_of(Formula(f))  # which also refuses other variables
-    if not isinstance(f, Formula) and bases.classical_letter(f.parent()) == letter:
-        yield from _failures_among(substitution.afterwards({la: in_field(c) for la, c in f}))
-    elif letter in ("p", "Ht"):  # each coefficient has a denominator of its own
-        yield from _failures_among(substitution.afterwards(answers.images([node], letter)[0]))
+        if bases.classical_letter(f.parent()) == letter:
+            coefficients = {la: read_scalar(c, "a coefficient") for la, c in f}
+            yield from _failures_among(substitution.afterwards(coefficients))
+            return
+    node = tree_of(Formula(f))
+    if letter in ("p", "Ht"):  # each coefficient has a denominator of its own
+        yield from _failures_among(substitution.image(node, letter))
     else:
         asked = {n: questions.expansions([node], n, letter, "positivity") for n in node.bounds}
         for n, question in asked.items():

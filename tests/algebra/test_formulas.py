@@ -190,6 +190,20 @@ def test_closed_formulas(n):
         assert F.coefficient([1] * n) == qt_catalan_number(n)
 
 
+@given(shapes(4, 1), VALUES)
+def test_values_in_the_Ht_basis(la, values):
+    F, generic = nabla(Formula(la)), Ht(s(list(la)).nabla())
+    try:
+        expected = {mu: substituted(c, values) for mu, c in generic}
+    except ZeroDivisionError:
+        with pytest.raises(ZeroDivisionError, match="has a pole at"):
+            F.compute("Ht", **values)
+        return
+    result = F.compute("Ht", **values)
+    for mu, c in expected.items():
+        assert result[mu] == c == F.coefficient(mu, "Ht", **values)
+
+
 def test_equality_where_the_engines_basis_degenerates():
     F = Formula(Ht[3])
     assert not F.equals(0, t=1) and F.equals(Formula(Ht[2, 1]), q=1, t=1)
@@ -228,6 +242,8 @@ def test_a_question_evaluates_only_what_it_needs(points, monkeypatch):
     assert delta_operator(e[25], Formula(e[30]), prime=True) != F
     assert set(points) == {1}
     nabla_polynomial([1] * 16, q=2, t=3)
+    assert max(points) <= 3
+    nabla(Formula(e[16])).coefficient([8, 8], "Ht", q=2, t=3)
     assert max(points) <= 3
     nabla(Formula(e[16])).hilbert_series(t=1 / q)
     assert 240 < max(points) <= 242
