@@ -70,3 +70,18 @@ def returned():
         "too large": _error(lambda: sn.LambdaFamilies([10**7])),
         "store error": _error(lambda: sn.read_store("no-such-file")),
     }
+
+
+def formulas():
+    """Every step that a formula can have. data/formulas.pickle has them too."""
+    e = sn.nabla([1]).parent().realization_of().elementary()
+    q, t = e.base_ring().gens()
+    F = sn.nabla(sn.Formula(e[1] + q), power=2)
+    steps = [
+        *(F + 1 - e[1], -F, F * F, F / t, F**2, F.omega(), F.skew_by([1]), F.scale_alphabet(q)),
+        *(sn.delta_operator(e[1] + 3, F, prime=True, power=-1), sn.pi_operator(F, power=2)),
+        *(sn.theta_operator(e[1], F), sn.xi_operator(F), sn.macdonald_operator(len, F)),
+        *(sn.c_operator([1, 2], F), sn.b_operator(1, F), sn.d_operator(-1, F)),
+        sn.elliptic_hall(e[1], 1, 2, F),
+    ]
+    return [*steps, sn.check_positivity(F), sn.check_positivity(F - t * e[2])]

@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from returned import returned
+from returned import formulas, returned
 from sage.plot.animate import Animation
 from sage.plot.graphics import Graphics
 from support import RUNNING_PATHS, RUNNING_SHAPE, run_python
@@ -147,3 +147,9 @@ def test_all_that_version_0_1_returned_opens_whole(name, returned_today, tmp_pat
     old, new = pickle.loads(RETURNED_BY_0_1[name]), returned_today[name]
     again = pickle.loads(pickle.dumps(new))
     assert contents(old, tmp_path) == contents(new, tmp_path) == contents(again, tmp_path)
+
+
+def test_pickled_formulas_still_open():
+    with open(Path(__file__).parent / "data" / "formulas.pickle", "rb") as file:
+        kept = pickle.load(file)
+    assert kept == formulas() and list(map(repr, kept)) == list(map(repr, formulas()))
