@@ -1,7 +1,6 @@
 """The public surface, the separation of the two sides, and old pickles."""
 
 import pickle
-import re
 import tomllib
 from dataclasses import replace
 from importlib import import_module
@@ -126,8 +125,12 @@ def contents(value, tmp_path):
         path = tmp_path / ("a.png" if isinstance(value, Graphics) else "a.gif")
         value.save(str(path))
         return path.read_bytes()
+    if hasattr(value, "failures"):
+        return [contents(row, tmp_path) for row in value]
     if hasattr(value, "to_json"):
-        return repr(value), re.sub(r'"(version|format)": [^,}]*', "", value.to_json())
+        return repr(value), value.to_json()
+    if hasattr(value, "tilings") and hasattr(value, "version"):  # 0.1.0 did not know this
+        return replace(value, version="", schur_positive=None)
     if hasattr(value, "version"):
         return replace(value, version="")
     if hasattr(value, "nonnegative"):
@@ -145,6 +148,7 @@ def returned_today():
 @pytest.mark.parametrize("name", RETURNED_BY_0_1)
 def test_all_that_version_0_1_returned_opens_whole(name, returned_today, tmp_path):
     old, new = pickle.loads(RETURNED_BY_0_1[name]), returned_today[name]
+    assert repr(old)
     again = pickle.loads(pickle.dumps(new))
     assert contents(old, tmp_path) == contents(new, tmp_path) == contents(again, tmp_path)
 

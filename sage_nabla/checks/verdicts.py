@@ -18,6 +18,7 @@ from ..core.introspection import documented
 from ..core.limits import can_sweep
 from ..core.shapes import Shape, rank
 from .factors import Exponents, candidates, divided, remainder_term
+from .schur import in_schur_polynomials
 
 #: Plain data that JSON can hold; docs/conjecture.md describes the keys.
 Witness = dict[str, Any]
@@ -50,6 +51,9 @@ class ConjectureRow:
     witness: Witness | None = field(hash=False)
     digest: str
     version: str
+    #: Whether each coefficient of z^d in Q_λ is Schur positive in q and t. ``None`` is "not known".
+    schur_positive: bool | None = None
+    schur_witness: Witness | None = field(default=None, hash=False)
 
     def extra_factors(self) -> dict[Exponents, int]:
         """The factors beyond those that the conjecture predicts.
@@ -94,6 +98,14 @@ def compare(shape: Shape, power: int, algebraic: Coefficients) -> TheoremRow:
     )
 
 
+def _schur_witness(quotient: Coefficients) -> Witness | None:
+    if asymmetry := _difference("asymmetric quotient", quotient, quotient.swapped()):
+        return asymmetry
+    expansion = in_schur_polynomials(quotient)
+    negative = expansion.array < 0
+    return {"kind": "schur", "term": expansion.first_term(negative)} if negative.any() else None
+
+
 def judge(shape: Shape, polynomial: Coefficients) -> tuple[ConjectureRow, Coefficients | None]:
     """The verdict on a nonzero P_λ, and the quotient Q_λ if the predicted factors all divide."""
     polynomial = rest = polynomial.trimmed()
@@ -119,4 +131,6 @@ def judge(shape: Shape, polynomial: Coefficients) -> tuple[ConjectureRow, Coeffi
         witness["confirmed"] = sweep(shape) == polynomial if reachable else None
     factors = tuple(sorted((i, j, count) for (i, j), count in found.items()))
     verdict = (witness is None, tilings, factors, witness, digest(polynomial))
-    return ConjectureRow(shape, r, *verdict, __version__), quotient
+    schur_witness = None if quotient is None else _schur_witness(quotient)
+    schur_positive = quotient is not None and schur_witness is None
+    return ConjectureRow(shape, r, *verdict, __version__, schur_positive, schur_witness), quotient

@@ -36,6 +36,11 @@ def witness_text(witness: Witness) -> str:
         return f"the combinatorial side minus the algebraic side {term}"
     if witness["kind"] == "asymmetry":
         return f"P(z; q, t) - P(z; t, q) {term}"
+    if witness["kind"] == "asymmetric quotient":
+        return f"Q(z; q, t) - Q(z; t, q) {term}"
+    if witness["kind"] == "schur":
+        d, a, b = exponents
+        return f"the quotient has the coefficient {c} at z^{d} s_({a},{b})(q, t)"
     what = "the quotient"
     if witness["kind"] == "remainder":
         what = f"the remainder on division by z + {monomial(0, *witness['factor'])}"

@@ -14,11 +14,11 @@ from ..checks.verdicts import ConjectureRow, TheoremRow
 from ..core.introspection import documented
 from .rows import Row, columns, from_columns
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"nbla", "big")
 
 _TABLES: dict[type[Row], str] = {ConjectureRow: "conjecture", TheoremRow: "theorem"}
-_SCHEMA = (
+_FORMAT_1 = (
     """CREATE TABLE conjecture (
         shape TEXT NOT NULL PRIMARY KEY, size INTEGER NOT NULL, rank INTEGER NOT NULL,
         holds INTEGER NOT NULL, tilings TEXT NOT NULL, factors TEXT NOT NULL, witness TEXT,
@@ -28,8 +28,15 @@ _SCHEMA = (
         holds INTEGER NOT NULL, families TEXT NOT NULL, witness TEXT,
         digest TEXT NOT NULL, version TEXT NOT NULL, PRIMARY KEY (shape, power))""",
     f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
 )
+#: What leads to each format from the one before it.
+_MIGRATIONS = {
+    1: _FORMAT_1,
+    2: (
+        "ALTER TABLE conjecture ADD COLUMN schur_positive INTEGER",
+        "ALTER TABLE conjecture ADD COLUMN schur_witness TEXT",
+    ),
+}
 _SECONDS_TO_WAIT_FOR_OTHER_RUNS = 300
 
 
@@ -136,12 +143,17 @@ class Store:
     def _pragma(self, name: str) -> int:
         return self._execute(f"PRAGMA {name}")[0][0]
 
+    def _migrate(self) -> None:
+        """Bring the file to today's format, within a transaction that has begun."""
+        for version in range(self._pragma("user_version") + 1, FORMAT_VERSION + 1):
+            for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version}"):
+                self._execute(statement)
+
     def _prepare(self, create: bool) -> None:
         if create and not self._pragma("application_id"):
             self._execute("BEGIN IMMEDIATE")
             if not self._execute("SELECT 1 FROM sqlite_master"):  # no other run came first
-                for statement in _SCHEMA:
-                    self._execute(statement)
+                self._migrate()
             self._execute("COMMIT")
         self._check_identity(self._pragma("application_id"), self._pragma("user_version"))
 
@@ -159,12 +171,20 @@ class Store:
         self._execute("ROLLBACK")
 
     def add(self, row: Row) -> None:
-        """Add a row. If another run has added its shape meanwhile, the two must agree."""
+        """Add a row, or fill in what a stored one does not know. The two must agree."""
         flat, table = columns(row), _TABLES[type(row)]
         names, places = ", ".join(flat), ", ".join(f":{name}" for name in flat)
+        self._execute("BEGIN IMMEDIATE")
+        self._check_identity(self._pragma("application_id"), self._pragma("user_version"))
+        self._migrate()
         self._execute(f"INSERT OR IGNORE INTO {table} ({names}) VALUES ({places})", flat)
         key = "shape = :shape AND power = :power" if "power" in flat else "shape = :shape"
         if self._execute(f"SELECT digest FROM {table} WHERE {key}", flat)[0][0] != row.digest:
+            self._execute("ROLLBACK")
             raise ArithmeticError(
                 f"{self._path} has another polynomial for {list(row.shape)} than this run computed"
             )
+        if isinstance(row, ConjectureRow):
+            news = "schur_positive = :schur_positive, schur_witness = :schur_witness"
+            self._execute(f"UPDATE {table} SET {news} WHERE {key} AND schur_positive IS NULL", flat)
+        self._execute("COMMIT")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import asdict, fields
@@ -19,6 +20,7 @@ from ..core.arguments import read_choice, read_integer
 from ..core.introspection import documented
 from ..core.limits import require_size
 from ..core.progress import progress_bar
+from ..core.reading import read_shape
 from ..core.shapes import Shape
 from .batches import cost
 from .rows import Row, columns, conjecture_rows, theorem_rows
@@ -32,13 +34,16 @@ StorePath = str | PathLike[str]
 class Survey:
     """The rows of a long run, by size and then in Sage's order. It is true if every row holds.
 
-    A row has the fields of the store, which docs/conjecture.md lists.
+    A row has the fields of the store, which docs/conjecture.md lists. Index a survey by
+    position, by a slice or by a partition.
 
     EXAMPLES::
 
         sage: survey = check_conjecture_up_to(4)
         sage: len(survey), [row.shape for row in survey if row.rank == 2]
         (11, [(2, 2)])
+        sage: survey[-1].shape, survey[2, 2].tilings
+        ((1, 1, 1, 1), 8)
     """
 
     def __init__(self, kind: type[Row], rows: Iterable[Row]) -> None:
@@ -49,6 +54,16 @@ class Survey:
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._rows)
+
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, slice) or hasattr(key, "__index__") and not hasattr(key, "__len__"):
+            return self._rows[key]
+        shape = read_shape(key)
+        found = [row for row in self._rows if row.shape == shape]
+        if len(found) != 1:
+            problem = "several powers for" if found else "no row for"
+            raise KeyError(f"this survey has {problem} the shape {list(shape)}")
+        return found[0]
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -76,11 +91,23 @@ class Survey:
             table.append([str(n) for n in (size, len(rows), sum(row.holds for row in rows), last)])
         return table
 
+    def _schur_lines(self) -> list[str]:
+        if self._kind is TheoremRow or not self._rows:
+            return []
+        verdicts = Counter(row.schur_positive for row in self)
+        words = {True: "yes", False: "NO", None: "not known"}
+        counts = ", ".join(f"{word} for {verdicts[v]}" for v, word in words.items() if verdicts[v])
+        return [
+            *(f"{list(r.shape)}: {witness_text(r.schur_witness)}" for r in self if r.schur_witness),
+            f"Schur positive in q and t: {counts}.",
+        ]
+
     def __repr__(self) -> str:
         table = self._table()
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         lines = ["  ".join(map(str.rjust, line, widths)) for line in table]
         lines += [f"{list(row.shape)}: {witness_text(row.witness)}" for row in self.failures()]
+        lines += self._schur_lines()
         name = "Theorem 1.1" if self._kind is TheoremRow else "Conjecture 5.1"
         if (powers := sorted({_power(row) for row in self})) not in ([], [1]):
             name += f" with power {', '.join(map(str, powers))}"
@@ -111,7 +138,7 @@ class Survey:
         EXAMPLES::
 
             sage: print(check_conjecture_up_to(1).to_csv())
-            shape,size,rank,holds,tilings,factors,witness,digest,version
+            shape,size,rank,holds,tilings,factors,witness,digest,version,schur_positive,schur_witness
             1,1,1,1,2,"[[0,0,1]]",,...
         """
         text = io.StringIO()
@@ -137,6 +164,27 @@ def _shapes(n: int, min_size: int, rank: Any, task: str) -> list[Shape]:
     return [shape for shape in shapes if partitions.rank(shape) in ranks]
 
 
+def _finished_rows(
+    store: Store, kind: type[Row], power: int, shapes: list[Shape]
+) -> dict[Shape, Row]:
+    """Those that need no work. If any shape does, the store must be writable."""
+    stored = {row.shape: row for row in store.rows(kind) if _power(row) == power}
+    whole = {
+        shape: row
+        for shape, row in stored.items()
+        if isinstance(row, TheoremRow) or row.schur_positive is not None
+    }
+    if whole.keys() >= set(shapes):
+        return whole
+    try:
+        store.require_writable()
+    except OSError:
+        if stored.keys() >= set(shapes):  # the verdicts are all there, so only the extra is lost
+            return stored
+        raise
+    return whole
+
+
 def _survey(
     kind: type[Row],
     shapes: list[Shape],
@@ -151,13 +199,9 @@ def _survey(
         raise TypeError(f"client must be a distributed.Client, not {client!r}")
     with ExitStack() as stack:
         store = None if path is None else stack.enter_context(closing(Store(path, create=True)))
-        stored = (
-            {row.shape: row for row in store.rows(kind) if _power(row) == power} if store else {}
-        )
+        stored = _finished_rows(store, kind, power, shapes) if store else {}
         rows = [stored[shape] for shape in shapes if shape in stored]
         costs = {shape: cost(shape, power) for shape in shapes if shape not in stored}
-        if store and costs:
-            store.require_writable()
         bar = stack.enter_context(progress_bar(sum(costs.values()), progress))
         task = theorem_rows if kind is TheoremRow else conjecture_rows
         for row in stack.enter_context(
@@ -187,7 +231,7 @@ def check_conjecture_up_to(
     INPUT:
 
     - ``min_size``, ``rank`` -- keep the shapes of at least this size, and of this rank or ranks
-    - ``store`` -- a SQLite file for the rows. Shapes that it already has are not computed again.
+    - ``store`` -- a SQLite file for the rows. Shapes that it has in full are not computed again.
     - ``jobs`` -- the number of local processes, at most one for each core. With ``client``, the
       number of workers to expect.
     - ``client`` -- a Dask ``distributed.Client`` to run the work on
@@ -199,6 +243,7 @@ def check_conjecture_up_to(
         size  shapes  hold  with extra factors
            8      14    14                   ...
            9      21    21                   ...
+        Schur positive in q and t: yes for 35.
         Conjecture 5.1 holds for all 35 shapes.
     """
     shapes = _shapes(n, min_size, rank, "dense")

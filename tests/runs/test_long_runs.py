@@ -26,6 +26,7 @@ from sage_nabla import (
     verify_theorem_up_to,
 )
 from sage_nabla.core.settings import available_cores
+from sage_nabla.runs import store as storing
 from sage_nabla.runs import surveys
 from sage_nabla.runs.batches import batches
 from sage_nabla.runs.store import Store
@@ -137,7 +138,7 @@ def database_with(*statements):
 
 def newer_store(path):
     shutil.copyfile(OLD_STORE, path)
-    database_with("PRAGMA user_version = 2")(path)
+    database_with("PRAGMA user_version = 3")(path)
 
 
 @pytest.mark.parametrize(
@@ -146,7 +147,7 @@ def newer_store(path):
         (lambda path: path.write_text("my thesis"), "not a sage_nabla store"),
         (database_with("CREATE TABLE conjecture (x)"), "not a sage_nabla store"),
         (database_with("PRAGMA journal_mode = WAL", "CREATE TABLE t (x)"), "not a sage_nabla"),
-        (newer_store, "has format 2"),
+        (newer_store, "has format 3"),
         (lambda path: path.write_bytes(OLD_STORE.read_bytes()[:5000]), "damaged"),
     ],
 )
@@ -221,15 +222,42 @@ def test_a_store_of_format_1_opens_whole_and_grows(store, unbroken):
         return [replace(row, version="") for row in rows]
 
     shutil.copyfile(OLD_STORE, store)
-    assert unversioned(read_store(store)) == unversioned(unbroken[:29])
+    not_known = [replace(row, schur_positive=None) for row in unbroken[:29]]
+    assert unversioned(read_store(store)) == unversioned(not_known)
+    assert "not known for 29." in repr(read_store(store))
     theorem = [*verify_theorem_up_to(4), *verify_theorem_up_to(2, power=2)]
     assert unversioned(read_store(store, "theorem")) == unversioned(theorem)
+    verify_theorem_up_to(4, store=store)
+    assert store.read_bytes() == OLD_STORE.read_bytes()  # nothing was written, so nothing migrated
+
+    check_conjecture_up_to(3, store=store)
+    assert unversioned(read_store(store)) == unversioned(unbroken[:6] + not_known[6:])
     assert unversioned(check_conjecture_up_to(7, store=store)) == unversioned(unbroken[:44])
+    assert unversioned(read_store(store)) == unversioned(unbroken[:44])
+    assert unversioned(read_store(store, "theorem")) == unversioned(theorem)
+
+
+def test_a_migration_that_is_cut_off_changes_nothing(store, monkeypatch):
+    shutil.copyfile(OLD_STORE, store)
+    first, _ = storing._MIGRATIONS[2]
+    monkeypatch.setitem(storing._MIGRATIONS, 2, (first, "SELECT no_such_function()"))
+    with pytest.raises(StoreError):
+        check_conjecture_up_to(7, store=store)
+    assert store.read_bytes() == OLD_STORE.read_bytes()
+
+
+def test_a_store_of_format_2_opens_whole(store, unbroken):
+    shutil.copyfile(OLD_STORE.with_name("store-format-2.sqlite"), store)
+    assert [replace(row, version="") for row in read_store(store)] == [
+        replace(row, version="") for row in unbroken[:11]
+    ]
+    assert len(read_store(store, "theorem")) == 6
 
 
 def test_witnesses_and_huge_counts_are_stored_exactly(store, unbroken):
     witness = {"kind": "negative", "term": [1, 2, 3, -(10**30)], "confirmed": None}
     row = replace(unbroken[5], holds=False, tilings=10**40 + 1, witness=witness)
+    row = replace(row, schur_positive=False, schur_witness=witness | {"kind": "schur"})
     with closing(Store(store, True)) as opened:
         opened.add(row)
     assert list(read_store(store)) == [row]
