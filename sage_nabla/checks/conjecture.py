@@ -6,13 +6,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..algebra.modular.questions import nabla_polynomials
+from ..core.arrays import Coefficients
 from ..core.introspection import documented
 from ..core.reading import read_shape
-from ..glue.rings import ZZ_zqt, zqt_polynomial
-from ..glue.sage import Partition
+from ..glue.rings import ZZ_zqt, swapped, zqt_polynomial
+from ..glue.sage import ZZ, Partition, SymmetricFunctions, latex
+from .schur import in_schur_polynomials
 from .theorem import brief
 from .verdicts import ConjectureRow, Witness, judge
 from .wording import factors_text, witness_text
+
+#: The Schur polynomials of a longer quotient are not printed.
+_MOST_TERMS_SHOWN = 60
 
 
 @documented
@@ -41,6 +46,53 @@ class ConjectureResult:
     #: What a long run would store for this shape.
     row: ConjectureRow
 
+    @property
+    def schur_positive(self) -> bool | None:
+        """Whether each coefficient of z^d in Q_λ is a nonnegative sum of the s_(a,b)(q, t).
+
+        That is stronger than the conjecture, and has no part in the truth of this result.
+        """
+        return self.row.schur_positive
+
+    @property
+    def schur_witness(self) -> Witness | None:
+        """A term that shows that the quotient is not Schur positive, or ``None``."""
+        return self.row.schur_witness
+
+    def schur_quotient(self) -> list[Any]:
+        """For each power of z, its coefficient in Q_λ as a sum of Schur polynomials of q and t.
+
+        EXAMPLES::
+
+            sage: check_conjecture([3, 2]).schur_quotient()
+            [s[5, 3], s[3, 3]]
+        """
+        if not self.divisible or swapped(self.quotient) != self.quotient:
+            raise ValueError("there is no quotient that is symmetric in q and t")
+        expansion = in_schur_polynomials(Coefficients.from_terms(self.quotient.dict()))
+        terms: list[dict[Any, Any]] = [{} for _ in expansion.array]
+        exponents, values = expansion.terms()
+        for (d, a, b), c in zip(exponents.tolist(), values.tolist(), strict=True):
+            terms[d][Partition([a, b])] = ZZ(c)
+        return [SymmetricFunctions(ZZ).schur()._from_dict(own) for own in terms]
+
+    def _schur_lines(self) -> list[str]:
+        if self.schur_positive is None or not self.divisible:
+            return []
+        if self.schur_witness:
+            return [f"Schur positive: NO, {witness_text(self.schur_witness)}"]
+        if self.quotient.number_of_terms() > _MOST_TERMS_SHOWN:
+            return ["Schur positive: yes"]
+        by_power = (f"  z^{d}: {f}" for d, f in enumerate(self.schur_quotient()))
+        return ["Schur positive: yes", *by_power]
+
+    def _latex_(self) -> str:
+        if not self.divisible or swapped(self.quotient) != self.quotient:
+            return str(latex(repr(self)))
+        head = r"d & [z^d] \, Q_{" + ",".join(map(str, self.partition)) + r"} \\ \hline"
+        body = (rf"{d} & {latex(f)} \\" for d, f in enumerate(self.schur_quotient()))
+        return "\n".join([r"\begin{array}{r|l}", head, *body, r"\end{array}"])
+
     def __bool__(self) -> bool:
         return self.row.holds
 
@@ -56,7 +108,7 @@ class ConjectureResult:
             lines.append(f"quotient:       {brief(self.quotient)}")
         if self.witness:
             lines.append(f"witness:        {witness_text(self.witness)}")
-        return "\n".join(lines)
+        return "\n".join(lines + self._schur_lines())
 
 
 @documented
@@ -73,6 +125,9 @@ def check_conjecture(la: Any) -> ConjectureResult:
         linear factors: (z + 1) (z + t) (z + q)
         not predicted:  none
         quotient:       q^5*t^3 + q^4*t^4 + q^3*t^5 + z*q^3*t^3
+        Schur positive: yes
+          z^0: s[5, 3]
+          z^1: s[3, 3]
     """
     shape = read_shape(la, "polynomial")
     row, quotient = judge(shape, next(nabla_polynomials([shape])))

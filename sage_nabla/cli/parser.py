@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_power(nabla)
 
     summary = "test Conjecture 5.1"
-    _add_run_options(_add_command(commands, "conjecture", summary, "text", "json", "csv"))
+    _add_run_options(_add_command(commands, "conjecture", summary, *formats, "csv"))
 
     draw = _add_command(commands, "draw", "draw a random tiling, or another picture of a shape")
     draw.add_argument(

@@ -1,14 +1,23 @@
-"""Conjecture 5.1 for one shape. It is open, so only the tool is asserted, never the verdict."""
+"""Conjecture 5.1 for one shape. Its positivity is open, so that verdict is never asserted."""
 
 import hashlib
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from sage.combinat.partition import Partition, Partitions
+from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from support import shapes_up_to
 
-from sage_nabla import LambdaFamilies, check_conjecture, check_conjecture_up_to, configure, rank
+from sage_nabla import (
+    LambdaFamilies,
+    check_conjecture,
+    check_conjecture_up_to,
+    configure,
+    nabla,
+    rank,
+)
 from sage_nabla.checks import conjecture, verdicts
 from sage_nabla.cli import main
 from sage_nabla.core.arrays import Coefficients
@@ -92,6 +101,47 @@ def test_a_negative_coefficient_is_a_finding(monkeypatch, capsys):
     assert result.witness == {"kind": "negative", "term": [1, 1, 1, -1], "confirmed": False}
     assert main(["conjecture", "2,2"]) == main(["conjecture", "--up-to", "4", "--rank", "2"]) == 1
     assert "[2, 2]: the quotient has the coefficient -1 at z*q*t" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("n", range(1, 11))
+def test_the_support_in_the_Ht_basis_has_the_staircase_and_so_the_factors_divide(n):
+    for la in Partitions(n):
+        staircase = list(range(la.frobenius_rank(), 0, -1))
+        assert all(mu.contains(staircase) for mu in nabla(la, basis="Ht").support())
+        assert check_conjecture(la).divisible
+
+
+@pytest.mark.parametrize("la", shapes_up_to(8, 7)[::3], ids=str)
+def test_the_schur_polynomials_add_up_to_the_quotient(la):
+    result = check_conjecture(la)
+    by_power = result.schur_quotient()
+    assert sum(z**d * f.expand(2)(q, t) for d, f in enumerate(by_power)) == result.quotient
+    assert result.schur_positive == all(c > 0 for f in by_power for c in f.coefficients())
+    assert f"{len(by_power) - 1} & {latex(by_power[-1])}" in latex(result)
+
+
+@pytest.mark.parametrize(
+    "quotient, witness, words",
+    [
+        (1 + z * (q**2 + t**2), {"kind": "schur", "term": [1, 1, 1, -1]}, "-1 at z^1 s_(1,1)"),
+        (2**62 * (q**3 + t**3), {"kind": "schur", "term": [0, 2, 1, -(2**62)]}, "s_(2,1)"),
+        (q + 2 * t, {"kind": "asymmetric quotient", "term": [0, 0, 1, 1]}, "Q(z; t, q)"),
+    ],
+)
+def test_schur_positivity_is_reported_apart(quotient, witness, words, monkeypatch, capsys):
+    doctor(monkeypatch, PREDICTED * quotient)
+    result = check_conjecture([2, 2])
+    assert result and result.schur_positive is False and result.schur_witness == witness
+    assert main(["conjecture", "--up-to", "4", "--rank", "2"]) == 0
+    assert words in repr(result) and words in capsys.readouterr().out
+
+
+def test_a_survey_can_be_indexed():
+    survey = check_conjecture_up_to(4)
+    assert survey[ZZ(8)] == survey[2, 2] == survey["2^2"] == survey[Partition([2, 2])] == survey[-3]
+    assert survey[1:3] == list(survey)[1:3]
+    with pytest.raises(KeyError, match=r"no row for the shape \[5\]"):
+        survey[[5]]
 
 
 def test_a_failure_is_recomputed_from_paths_when_in_reach(monkeypatch):
