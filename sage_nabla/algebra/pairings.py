@@ -16,6 +16,7 @@ from ..glue.sage import ZZ, PolynomialRing
 from . import answers, definitions
 from .asking import Substitution
 from .modular import questions, tree
+from .scalars import towers
 from .values import Group, Values, substituted
 
 
@@ -94,8 +95,8 @@ def nabla_polynomial(
     group = _pairings(shape, algorithm, power, range(sum(shape) + 1), substitution.values)
     if substitution.is_foreign:
         coefficients = substitution.afterwards(dict(enumerate(group.fractions())))
-        ring = PolynomialRing(coefficients[0].parent(), "z")
-        return ring(coefficients)
+        ring = towers.with_variables(coefficients[0].parent(), "z")
+        return sum(towers.variables(ring)["z"] ** d * ring(c) for d, c in coefficients.items())
     return _over(zqt_polynomial(group.numerators), group.denominator)
 
 

@@ -217,6 +217,7 @@ def test_values_from_other_rings():
     assert nabla_polynomial([1, 1], q=w, t=w**2).list() == [-1, 0, 1]
     z, a, b = nabla_polynomial([1]).parent().gens()
     assert nabla_polynomial([1, 1], q=a + 1) == (z + 1) * (z + a + 1 + b)
+    assert nabla_polynomial([1, 1], q=z, t=0) == 2 * z * (z + 1)
     assert nabla_polynomial([1, 1], q=2, t=3).parent() is z.parent()
 
 
