@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,6 +13,11 @@ from .sage import AsciiArt, LatexExpr, SageObject, latex
 _TIKZ_SUFFIXES = (".tex", ".tikz")
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".ps", ".pgf")
 _OTHER_PICTURE_SUFFIXES = (".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
+
+
+def require_known(options: Iterable[str], known: Iterable[str]) -> None:
+    if unknown := set(options).difference(known):
+        raise TypeError(f"this picture has no option {min(unknown)!r}")
 
 
 class Picture(Protocol):
@@ -57,8 +63,7 @@ class Drawable(SageObject):
             \end{tikzpicture}
         """
         latex.add_package_to_preamble_if_available("tikz")
-        if unknown := options.keys() - signature(self._scene).parameters.keys():
-            raise TypeError(f"this picture has no option {min(unknown)!r}")
+        require_known(options, signature(self._scene).parameters)
         return LatexExpr(self._scene(**options).to_tikz())
 
     def show(self, **options: Any) -> None:

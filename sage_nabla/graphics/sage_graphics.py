@@ -12,6 +12,7 @@ from matplotlib.patches import Circle
 from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 
+from ..glue.drawable import require_known
 from .layers import EDGE, Bounds, Boxes, Dots, Label, Lines
 
 if TYPE_CHECKING:
@@ -69,8 +70,7 @@ def _filled(layer: Boxes | Dots) -> Any:
 
 
 def to_graphics(scene: Scene, bounds: Bounds, options: dict[str, Any]) -> Any:
-    if unknown := options.keys() - Graphics.SHOW_OPTIONS.keys():
-        raise TypeError(f"this picture has no option {min(unknown)!r}")
+    require_known(options, Graphics.SHOW_OPTIONS)
     left, right, bottom, top = bounds
     scale = min(_INCHES_PER_UNIT, _LARGEST_INCHES / max(right - left, top - bottom))
     size = (scale * (right - left) + 0.3, scale * (top - bottom) + 0.3)
