@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 
 from ..core.arguments import read_choice
 from ..core.limits import algebraic_task, require_size
-from ..core.shapes import Shape
 from ..glue.rings import SCHUR
 from . import answers, bases
 from .formula import Formula, made, notation_of, tree_of
@@ -21,7 +20,7 @@ from .functions import read_function
 from .modular.tree import Leaf, Node
 from .notation import Notation
 from .scalars import Scalars, scalars_for
-from .scalars.common import unit_columns
+from .scalars.common import summed, unit_columns
 
 #: From the trees of the arguments to that of the result. It is linear in each.
 Definition = Callable[..., Node]
@@ -44,6 +43,10 @@ class Options(NamedTuple):
 
     def task(self) -> str:
         return algebraic_task("nabla", self.algorithm, self.basis)
+
+    def task_on(self, operand: Any) -> str:
+        """The limit for building an operator's tree. No question reaches further than equality."""
+        return "equality" if has_formula([operand]) else self.checked().task()
 
     def refuse_for_formulas(self) -> None:
         for name, value in self._asdict().items():
@@ -109,12 +112,11 @@ def solved(
             weights = (scalars.ring.prod(c for c, _ in choice) for choice in some)
             yield from zip(weights, solve(trees), strict=True)
 
-    total: dict[Shape, Any] = {}
-    for chosen in product(*(_split(f, scalars, by_shape) for f in functions)):
-        denominator = prod(bottom for bottom, _ in chosen)
-        for la, c in scalars.combine(images([own for _, own in chosen]), denominator).items():
-            total[la] = total[la] + c if la in total else c
-    return total
+    combined = (
+        scalars.combine(images([own for _, own in chosen]), prod(bottom for bottom, _ in chosen))
+        for chosen in product(*(_split(f, scalars, by_shape) for f in functions))
+    )
+    return summed(term for part in combined for term in part.items())
 
 
 def read_arguments(arguments: Sequence[Any], options: Options) -> tuple[list[Any], Scalars]:

@@ -93,12 +93,16 @@ def engine_letter(basis: Any) -> str:
     raise ValueError(f"expected a classical basis or Ht; for {basis}, use compute() first")
 
 
+def degree(f: Any) -> int:
+    return int(max(map(sum, f.support()), default=0))
+
+
 def for_engine(f: Any, scalars: Scalars) -> tuple[str, dict[Shape, Any]]:
     """The letter of a basis that the engine reads, and the coefficients of f in it."""
     parent = f.parent()
     letter = "Ht" if is_eigenbasis(parent, scalars) else classical_letter(parent)
     if letter is None:
-        require_size("dense", max(map(sum, f.support()), default=0))
+        require_size("dense", degree(f))
         letter, f = "s", converted(f, parent.realization_of().schur())
     return letter, {tuple(map(int, la)): c for la, c in f}
 

@@ -11,7 +11,7 @@ from ..core.arguments import read_integer
 from ..core.introspection import documented
 from ..core.limits import require_size
 from ..glue.sage import q_binomial
-from .applying import Options, Spelling, apply, at_once, has_formula
+from .applying import Options, Spelling, apply, at_once
 from .definitions import M, q
 from .leaves import constant, ratio
 from .modular.tree import Alphabet, Node, Skew, Sum, basis_element
@@ -65,7 +65,7 @@ def _read_composition(alpha: Any, f: Any, options: Options) -> list[int]:
         raise TypeError(f"alpha must be a composition, a list of parts or one part, not {alpha!r}")
     given = alpha if isinstance(alpha, Iterable) else [alpha]
     parts = [read_integer(part, "each part of alpha", 1) for part in given]
-    require_size("equality" if has_formula([f]) else options.checked().task(), sum(parts))
+    require_size(options.task_on(f), sum(parts))
     return parts
 
 

@@ -19,7 +19,7 @@ from .formula import Formula, tree_of
 from .leaves import ForeignScalar, in_field, ratio
 from .modular import questions
 from .modular.tree import Diagonal, Node, Pairing, Table, basis_element
-from .scalars.common import read_value
+from .scalars.common import read_value, summed
 
 
 def _read_eigenvalue(eigenvalue: Callable[[Any], Any], mu: Shape) -> Any:
@@ -56,7 +56,7 @@ def macdonald_operator(
     if not callable(eigenvalue):
         raise TypeError(f"eigenvalue must be a function of a partition, not {eigenvalue!r}")
     options, table = Options(q, t, basis, algorithm), {}
-    task = "equality" if has_formula([f]) else options.checked().task()
+    task = options.task_on(f)
 
     @cache
     def on(mu: Shape) -> Any:
@@ -129,10 +129,7 @@ def super_nabla(
     letter = bases.engine_letter(options.basis)
 
     def image(node: Node) -> dict[Any, Any]:
-        total: dict[Any, Any] = {}
-        for pair, c in _doubled(node, letter, str(options.algorithm)):
-            total[pair] = total[pair] + c if pair in total else c
-        return total
+        return summed(_doubled(node, letter, str(options.algorithm)))
 
     def solve(trees: Sequence[Node]) -> list[dict[Any, Any]]:
         return list(map(image, trees))
@@ -142,7 +139,7 @@ def super_nabla(
         terms = scalars.combine([(scalars.ring.one(), image(tree_of(f)))], 1)
     else:
         (f,), scalars = read_arguments([f], options)
-        require_size("super nabla", max(map(sum, f.support()), default=0))
+        require_size("super nabla", bases.degree(f))
         own, terms = f.parent(), solved(lambda f: f, [f], scalars, solve)
     return bases.Target(options.basis, own, scalars).tensor(terms)
 

@@ -59,6 +59,9 @@ class ConjectureResult:
         """A term that shows that the quotient is not Schur positive, or ``None``."""
         return self.row.schur_witness
 
+    def _has_symmetric_quotient(self) -> bool:
+        return self.divisible and swapped(self.quotient) == self.quotient
+
     def schur_quotient(self) -> list[Any]:
         """For each power of z, its coefficient in Q_λ as a sum of Schur polynomials of q and t.
 
@@ -67,7 +70,7 @@ class ConjectureResult:
             sage: check_conjecture([3, 2]).schur_quotient()
             [s[5, 3], s[3, 3]]
         """
-        if not self.divisible or swapped(self.quotient) != self.quotient:
+        if not self._has_symmetric_quotient():
             raise ValueError("there is no quotient that is symmetric in q and t")
         expansion = in_schur_polynomials(Coefficients.from_terms(self.quotient.dict()))
         terms: list[dict[Any, Any]] = [{} for _ in expansion.array]
@@ -87,7 +90,7 @@ class ConjectureResult:
         return ["Schur positive: yes", *by_power]
 
     def _latex_(self) -> str:
-        if not self.divisible or swapped(self.quotient) != self.quotient:
+        if not self._has_symmetric_quotient():
             return str(latex(repr(self)))
         head = r"d & [z^d] \, Q_{" + ",".join(map(str, self.partition)) + r"} \\ \hline"
         body = (rf"{d} & {latex(f)} \\" for d, f in enumerate(self.schur_quotient()))

@@ -178,6 +178,7 @@ def signed_pairings(shapes: Sequence[Shape], power: int, ds: range) -> Question:
     low, high = images[0].bounds[n]
     limit = Limit("polynomial", n, high - low)
     costs = accumulate(min(schur_cost(la), dense_cost(n)) for la in shapes)
+    one_by_one = all(total <= len(ds) * dense_cost(n) for total in costs)
 
     def outputs(compiler: Compiler) -> Registers:
         circuit = compiler.circuit
@@ -199,7 +200,6 @@ def signed_pairings(shapes: Sequence[Shape], power: int, ds: range) -> Question:
         signs = [[circuit.one if sgn(la) > 0 else circuit.minus_one] for la in shapes]
         return circuit.multiply(pairings, signs).ravel()
 
-    one_by_one = all(total <= len(ds) * dense_cost(n) for total in costs)
     # Every image has the same complexity, and the outputs of one involve no other.
     return Question(images[:1], outputs, range(low, high + 1), limit, len(ds))
 

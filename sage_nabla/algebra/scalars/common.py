@@ -50,6 +50,14 @@ def pole(q: Any, t: Any, denominator: Any) -> ZeroDivisionError:
     )
 
 
+def summed(terms: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
+    """Add up the terms of each key. A lone term is not added to 0, which would copy it."""
+    total: dict[Any, Any] = {}
+    for key, c in terms:
+        total[key] = total[key] + c if key in total else c
+    return total
+
+
 def unit_columns(coefficients: Mapping[Shape, Any]) -> Columns:
     """One column for each basis element."""
     return [(c, {la: {(0, 0): 1}}) for la, c in coefficients.items()]

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...core.shapes import Shape
 from . import towers
-from .common import Columns, Image, Scalars, pole, unit_columns
+from .common import Columns, Image, Scalars, pole, summed, unit_columns
 
 
 def cleared(
@@ -96,11 +96,11 @@ class RationalScalars(Scalars):
         return columns
 
     def combine(self, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> dict[Shape, Any]:
-        total: dict[Shape, Any] = {}
-        for scalar, image in pairs:
-            for la, value in image.items():
-                term = self._specialise(value) if scalar == 1 else scalar * self._specialise(value)
-                total[la] = total[la] + term if la in total else term
+        total = summed(
+            (la, self._specialise(value) if scalar == 1 else scalar * self._specialise(value))
+            for scalar, image in pairs
+            for la, value in image.items()
+        )
         return total if denominator == 1 else {la: c / denominator for la, c in total.items()}
 
     def _specialise(self, value: Any) -> Any:
