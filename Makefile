@@ -19,7 +19,7 @@ verify: $(READY)
 
 test: $(READY)
 	$(RUN) pytest -n auto --maxprocesses 4
-	$(RUN) pytest --nbval notebooks
+	$(RUN) SAGE_NABLA_PROGRESS=0 pytest --nbval notebooks
 
 setup: $(READY)
 
@@ -48,8 +48,8 @@ notebook: $(READY)
 	$(RUN) jupyter lab --allow-root notebooks
 
 notebooks: $(READY)
-	$(RUN) jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
-		notebooks/*.ipynb
+	$(RUN) SAGE_NABLA_PROGRESS=0 jupyter nbconvert --execute --inplace \
+		--ExecutePreprocessor.record_timing=False notebooks/*.ipynb
 
 bench: $(READY)
 	$(RUN) python benchmarks/run.py $(BENCH)

@@ -9,6 +9,7 @@ from itertools import islice
 from math import log2
 from typing import Any
 
+from ..core import progress
 from ..core.cache import remember
 from ..core.limits import require_size
 from ..core.primes import PRIME_BITS, Sampler
@@ -21,7 +22,7 @@ from .leaves import integer_parts, plain
 from .modular import questions, tree
 from .modular.circuit import Circuit
 from .modular.questions import Question
-from .modular.solve import MAX_SPAN, solve, zero_outputs
+from .modular.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
 from .modular.tree import Node
 from .modular.weights import polynomials
 from .values import Group, Values, substituted
@@ -93,7 +94,9 @@ def _on_their_own_line(question: Question, denominator: Any, values: Values) -> 
     return None
 
 
-def groups(question: Question, values: Values | None = None) -> Iterator[Group]:
+def groups(
+    question: Question, values: Values | None = None, term_cost: int = ARRAY_TERM_COST
+) -> Iterator[Group]:
     """The outputs, a group at a time."""
     denominator = QQ_qt.one()
     if not all(node.integral for node in question.trees):
@@ -103,16 +106,18 @@ def groups(question: Question, values: Values | None = None) -> Iterator[Group]:
         yield from direct
         return
     bounds = range(question.bounds.start, question.bounds.stop + int(max(denominator.degrees())))
-    for numerators in solve(question.problem(_cleared(question, Circuit(), denominator), bounds)):
+    problem = question.problem(_cleared(question, Circuit(), denominator), bounds)
+    for numerators in solve(replace(problem, term_cost=term_cost)):
         group = Group(numerators, denominator)
         yield substituted(group, values) if values else group
 
 
 def outputs(question: Question, values: Values | None = None) -> Iterator[Any]:
     """The outputs as elements of Frac(QQ[q,t])."""
-    return (x for group in groups(question, values) for x in group.fractions())
+    return (x for group in groups(question, values, SAGE_TERM_COST) for x in group.fractions())
 
 
+@progress.shown("testing")
 def is_zero(node: Node, values: Values | None = None) -> bool:
     """Decided at random points, which have the values for q and t if those are no poles."""
     question = questions.coordinates(node)
@@ -200,6 +205,7 @@ def images(
     Only the engine takes values; see ``can_put_in``.
     """
 
+    @progress.shown("expanding")
     def compute() -> tuple[list[Image], int]:
         if algorithm == "sage" or letter == "Ht" and all(node.keeps_Ht for node in trees):
             found = [by_definition(node, letter) for node in trees]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core import progress
 from ..core.arguments import read_choice
 from ..core.limits import require_size
 from ..core.shapes import Shape, partitions
@@ -73,6 +74,7 @@ def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> A
     return target.element({la: scalars.lift(c) for la, c in image.items()})
 
 
+@progress.shown("pairing")
 def constant(node: Node, q: Any, t: Any) -> Any:
     """The value of a tree of degree 0."""
     substitution = Substitution(q, t)
@@ -80,6 +82,7 @@ def constant(node: Node, q: Any, t: Any) -> Any:
     return substitution.afterwards({(): value})[()] if substitution.is_foreign else value
 
 
+@progress.shown("pairing")
 def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
     letter, n = bases.engine_letter(bases.read_basis(basis) or "s"), sum(mu)
     if letter != "Ht":

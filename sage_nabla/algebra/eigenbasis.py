@@ -7,6 +7,7 @@ from functools import cache, partial
 from itertools import combinations_with_replacement
 from typing import Any
 
+from ..core import progress
 from ..core.arguments import read_integer
 from ..core.introspection import documented
 from ..core.limits import require_size
@@ -128,6 +129,7 @@ def super_nabla(
     options = Options(q, t, "s" if basis is None else basis, algorithm).checked()
     letter = bases.engine_letter(options.basis)
 
+    @progress.shown("expanding")
     def image(node: Node) -> dict[Any, Any]:
         return summed(_doubled(node, letter, str(options.algorithm)))
 
@@ -146,8 +148,11 @@ def super_nabla(
 
 def _kostka_columns(n: int) -> Iterator[tuple[Shape, list[Any]]]:
     """Conjugating μ only exchanges q and t."""
-    for mu in (mu for mu in partitions(n) if mu >= conjugate(mu)):
-        groups = list(questions.expansions([basis_element("Ht", *mu)], n, "s").solved())
+    half = [mu for mu in partitions(n) if mu >= conjugate(mu)]
+    progress.expect(len(half))
+    for mu in progress.counted(half):
+        with progress.reporting_to(progress.Meter()):
+            groups = list(questions.expansions([basis_element("Ht", *mu)], n, "s").solved())
         for shape, own in {conjugate(mu): [c.swapped() for c in groups], mu: groups}.items():
             yield shape, [p for c in own for p in polynomials(ZZ_qt, c.array, c.low_q, c.low_t)]
 
@@ -176,7 +181,8 @@ def modified_kostka_matrix(
         images = {mu: SCHUR(Ht(list(mu))) for mu in shapes}
         columns = {mu: [ZZ_qt(f[Partition(la)]) for la in shapes] for mu, f in images.items()}
     else:
-        columns = dict(_kostka_columns(n))
+        with progress.shown("expanding"):
+            columns = dict(_kostka_columns(n))
     entries = [columns[mu][row] for row in range(len(shapes)) for mu in shapes]
     if substitution.values or substitution.is_foreign:
         entries = list(substitution.afterwards(dict(enumerate(map(FIELD, entries)))).values())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..core import progress
 from ..core.arguments import read_choice, read_integer
 from ..core.arrays import Coefficients
 from ..core.cache import remember
@@ -42,6 +43,7 @@ def _read(la: Any, algorithm: str | None) -> tuple[Shape, str]:
 def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Values | None) -> Group:
     """The coefficients of these powers of z, numbered from 0."""
 
+    @progress.shown("pairing")
     def compute() -> tuple[Group, int]:
         if algorithm == "sage":
             group = Group(_by_definition(shape, power, ds))

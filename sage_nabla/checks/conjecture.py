@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..algebra.modular.questions import nabla_polynomials
+from ..core import progress
 from ..core.arrays import Coefficients
 from ..core.introspection import documented
 from ..core.reading import read_shape
@@ -133,7 +134,8 @@ def check_conjecture(la: Any) -> ConjectureResult:
           z^1: s[3, 3]
     """
     shape = read_shape(la, "polynomial")
-    row, quotient = judge(shape, next(nabla_polynomials([shape])))
+    with progress.shown("pairing"):
+        row, quotient = judge(shape, next(nabla_polynomials([shape])))
     z, q, t = ZZ_zqt.gens()
     return ConjectureResult(
         partition=Partition(shape),

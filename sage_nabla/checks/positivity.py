@@ -14,6 +14,7 @@ from ..algebra.formula import Formula, read_scalar, tree_of
 from ..algebra.functions import read_function
 from ..algebra.modular import questions
 from ..algebra.values import Group
+from ..core import progress
 from ..core.introspection import documented
 from ..core.shapes import Shape, partitions
 from ..glue.rings import FIELD
@@ -144,6 +145,7 @@ def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) 
         raise ValueError(
             "positivity needs values of q and t that are rational functions of q and t"
         )
-    for la, term in _failures(f, letter, substitution):
-        return PositivityResult(letter, PositivityWitness(Partition(la), term))
+    with progress.shown("testing"):
+        for la, term in _failures(f, letter, substitution):
+            return PositivityResult(letter, PositivityWitness(Partition(la), term))
     return PositivityResult(letter, None)

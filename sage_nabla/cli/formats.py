@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
+from ..core import progress
 from ..core.shapes import Shape
 
 
@@ -25,6 +26,7 @@ def _fraction(c: Any) -> dict[str, Any]:
     }
 
 
+@progress.shown("writing the result")
 def _render(value: Any, format: str, as_json: Callable[[], dict[str, Any]]) -> str:
     from ..glue.sage import latex
 

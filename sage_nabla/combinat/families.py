@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
+from ..core import progress
 from ..core.arguments import read_choice, read_integer
 from ..core.arrays import Coefficients
 from ..core.introspection import constructible
@@ -320,7 +321,9 @@ class LambdaFamilies(CountedSet):
 
     def _coefficients(self, algorithm: str | None) -> Coefficients:
         if read_algorithm(self, algorithm) == "enumerate":
-            return listing.enumerate_weights(self.shape, self.power, self._diags)
+            with progress.shown("listing"):
+                progress.expect(int(self.cardinality()))
+                return listing.enumerate_weights(self.shape, self.power, self._diags)
         return sweep(self.shape)
 
     def generating_polynomial(self, algorithm: str | None = None) -> Any:

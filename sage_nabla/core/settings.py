@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import loky
 
@@ -24,11 +25,14 @@ class Settings:
     cache_mb: int = 256
     batch_mb: int = 2048
     max_size: int | None = None
+    progress: bool = True
 
     def changed(self, **values: object) -> Settings:
         least = {"threads": 1, "batch_mb": 1}
-        read = {
-            name: read_integer(value, name, least.get(name, 0))
+        read: dict[str, Any] = {
+            name: bool(value)
+            if name == "progress"
+            else read_integer(value, name, least.get(name, 0))
             for name, value in values.items()
             if value is not None
         }
@@ -95,6 +99,7 @@ def configure(
     cache_mb: int | None = None,
     batch_mb: int | None = None,
     max_size: int | None = None,
+    progress: bool | None = None,
 ) -> _Change:
     """Change settings, for good or for the length of a ``with`` block. The result prints them all.
 
@@ -104,8 +109,9 @@ def configure(
 
     - ``threads`` -- threads for the compiled code (default: the cores that this process may use)
     - ``cache_mb`` -- megabytes kept of plans and recent results (default: 256); 0 empties the cache
-    - ``batch_mb`` -- megabytes of samples for one batch of shapes in a long run (default: 2048)
+    - ``batch_mb`` -- megabytes of samples that a long run keeps in memory (default: 2048)
     - ``max_size`` -- the largest partition to accept, in place of the built-in limits
+    - ``progress`` -- whether long calls show a bar in a terminal and in Jupyter (default: true)
 
     EXAMPLES::
 
@@ -115,6 +121,5 @@ def configure(
         ...
         TooLargeError: size 3 is over the limit of 2 for ...
     """
-    return _Change(
-        current().changed(threads=threads, cache_mb=cache_mb, batch_mb=batch_mb, max_size=max_size)
-    )
+    sizes = {"cache_mb": cache_mb, "batch_mb": batch_mb, "max_size": max_size}
+    return _Change(current().changed(threads=threads, progress=progress, **sizes))

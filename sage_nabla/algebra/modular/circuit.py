@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...core import progress
 from ...core.arrays import Array
 from ...core.threads import run_in_threads
 from . import _kernel
@@ -22,6 +23,7 @@ from . import _kernel
 Registers = Array
 
 _LONGEST_TABLE = 4096
+_PRODUCTS_BETWEEN_REPORTS = 200_000_000
 
 #: The kernel in use. Tests force each of the others.
 kernel = _kernel.kernels()[0]
@@ -274,20 +276,28 @@ class Circuit:
         self._emit(nodes[linear.inputs], linear.sums, nodes[0], weights[0])
         return self.multiply(nodes[-linear.outputs :][::direction], self.one)
 
-    def evaluate(self, prime: int, q: Array, t: Array) -> Array:
-        """The outputs modulo a prime between 2^49 and 2^50: one row for each point (q, t)."""
+    def evaluate(self, prime: int, q: Array, t: Array, work: float = 0) -> Array:
+        """The outputs modulo a prime between 2^49 and 2^50: one row for each point (q, t).
+
+        Each point is reported as this much ``work``.
+        """
         inverse = pow(self._denominator, -1, prime)  # one inversion serves all the constants
         constants = np.array([c * inverse % prime for c in self._numerators], np.uint64)
         places = np.array(self._constant_registers, np.int32)
         outputs = np.ascontiguousarray(self.outputs, np.int32)
         q, t = np.ascontiguousarray(q, np.uint64), np.ascontiguousarray(t, np.uint64)
         values = np.empty((len(q), len(outputs)), np.uint64)
+        meter = progress.meter()
+        step = _kernel.LANES * (1 + _PRODUCTS_BETWEEN_REPORTS // (_kernel.LANES * self.cost + 1))
 
         def run(part: slice, stop: bytearray) -> None:
             registers = np.empty((self._scratch_size + self._size + 1, _kernel.LANES), np.uint64)
             program = (self._steps, constants, places, outputs, registers, self._scratch_size)
-            if _kernel.evaluate(kernel, prime, *program, q[part], t[part], values[part], stop):
-                raise VanishingDenominator
+            for first in range(len(q))[part][::step]:
+                own = slice(first, min(first + step, part.stop))
+                if _kernel.evaluate(kernel, prime, *program, q[own], t[own], values[own], stop):
+                    raise VanishingDenominator
+                meter.advance(work * len(q[own]))
 
         run_in_threads(run, len(q), cost=self.cost * len(q), grain=_kernel.LANES)
         return values

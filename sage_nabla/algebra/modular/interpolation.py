@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core import progress
 from ...core.arrays import Array
 from ...core.primes import Sampler
 from ...core.threads import run_in_threads
@@ -130,7 +131,8 @@ def sample_grid(
         point_at[j, i] = point_at[i, j]
     q = Axis.through(prime, sampler.nodes(prime, len(heights)))
     t = q if symmetric else Axis.through(prime, sampler.nodes(prime, int(heights[0])))
-    values = circuit.evaluate(prime, q.nodes[i], t.nodes[j])
+    progress.expect(circuit.cost * len(i))
+    values = circuit.evaluate(prime, q.nodes[i], t.nodes[j], work=circuit.cost)
     return Samples(prime, q, t, point_at, values, symmetric)
 
 
@@ -174,17 +176,24 @@ def looks_symmetric(circuit: Circuit, sampler: Sampler) -> bool:
     return bool((values == mirrored).all())
 
 
-def _exponents_on_line(
-    circuit: Circuit, sampler: Sampler, moving: str, low: int, high: int, groups: Sequence[range]
-) -> list[tuple[int, int] | None]:
-    """The least and greatest degree of each group in the ``moving`` variables; None for zero."""
+def exponents_on_line(
+    circuit: Circuit, sampler: Sampler, moving: str, low: int, high: int
+) -> Array:
+    """At [output, i], whether some term has the degree low + i in the ``moving`` variables."""
     prime = sampler.prime()
     x = Axis.through(prime, sampler.nodes(prime, high - low + 1))
     q, t = (
         (x.nodes if name in moving else np.ones_like(x.nodes)).astype(object) * int(scale) % prime
         for name, scale in zip("qt", sampler.nodes(prime, 2), strict=True)
     )
-    present = on_line(prime, x, circuit.evaluate(prime, q, t), low) != 0
+    return on_line(prime, x, circuit.evaluate(prime, q, t), low) != 0
+
+
+def _extreme_exponents(
+    circuit: Circuit, sampler: Sampler, moving: str, low: int, high: int, groups: Sequence[range]
+) -> list[tuple[int, int] | None]:
+    """The least and greatest degree of each group in the ``moving`` variables; None for zero."""
+    present = exponents_on_line(circuit, sampler, moving, low, high)
     found = (np.flatnonzero(present[group].any(axis=0)) for group in groups)
     return [(low + int(e[0]), low + int(e[-1])) if len(e) else None for e in found]
 
@@ -196,14 +205,14 @@ def find_windows(
 
     The exponents of q and of t are expected within ``bounds``.
     """
-    in_q = _exponents_on_line(circuit, sampler, "q", bounds[0], bounds[-1], groups)
+    in_q = _extreme_exponents(circuit, sampler, "q", bounds[0], bounds[-1], groups)
     in_t = in_q
     if not symmetric:
-        in_t = _exponents_on_line(circuit, sampler, "t", bounds[0], bounds[-1], groups)
+        in_t = _extreme_exponents(circuit, sampler, "t", bounds[0], bounds[-1], groups)
     boxes = [(q, t) for q, t in zip(in_q, in_t, strict=True) if q and t]
     lowest = min((q[0] + t[0] for q, t in boxes), default=0)
     highest = max((q[1] + t[1] for q, t in boxes), default=0)
-    totals = _exponents_on_line(circuit, sampler, "qt", lowest, highest, groups)
+    totals = _extreme_exponents(circuit, sampler, "qt", lowest, highest, groups)
     return [
         Window(q[0], t[0], q[1] - q[0], t[1] - t[0], max(0, total[1] - q[0] - t[0]))
         if q and t and total

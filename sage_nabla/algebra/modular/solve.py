@@ -15,6 +15,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ...core import progress
 from ...core.arrays import Array, Coefficients
 from ...core.limits import TooLargeError
 from ...core.primes import PRIME_BITS, Sampler
@@ -35,6 +36,8 @@ T = TypeVar("T")
 
 #: The widest range of exponents. The compiled sums have room for 2^13.
 MAX_SPAN = 3000
+#: Values for ``Problem.term_cost``, if the caller keeps arrays and if it makes Sage polynomials.
+ARRAY_TERM_COST, SAGE_TERM_COST = 150, 1500
 _REDRAWS = 8
 _WIDENINGS = 6
 #: A candidate has a lower degree than this, and coefficients of fewer bits.
@@ -73,6 +76,8 @@ class Problem:
     complexity: int = 0
     #: About how many bits the values given to q and t add to the coefficients.
     extra_bits: int = 0
+    #: The time for one coefficient once it is sampled, in products. It only moves the bar.
+    term_cost: int = ARRAY_TERM_COST
 
 
 class _WrongWindow(Exception):
@@ -202,10 +207,14 @@ def solve(problem: Problem) -> Iterator[Coefficients]:
     for _ in range(_WIDENINGS):
         windows = avoiding_poles(probe)
         attempt = _Attempt(problem, sampler, windows, symmetric)
+        terms = (len(own) * int(w.heights().sum()) for own, w in zip(pending, windows, strict=True))
+        work = [problem.term_cost * count for count in terms]
+        progress.expect(sum(work))
         try:
-            for window in windows:
+            for window, share in zip(windows, work, strict=True):
                 yield attempt.reconstruct(pending[0], window)
                 pending.pop(0)
+                progress.advance(share)
         except _WrongWindow:
             margin = min(len(bounds) + 2, MAX_SPAN - len(bounds) // 2)
             bounds, symmetric = range(bounds.start - margin, bounds.stop + margin), False

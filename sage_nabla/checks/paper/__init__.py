@@ -6,8 +6,8 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
+from ...core import progress as reporting
 from ...core.introspection import documented
-from ...core.progress import progress_bar
 from . import examples, formulas, shuffling
 from .claims import Claim
 
@@ -98,9 +98,10 @@ def verify_paper(*names: str, progress: bool | None = None) -> PaperResult:
     if unknown := [name for name in names if name not in known]:
         raise ValueError(f"there is no check of {unknown[0]!r}; there are: {', '.join(known)}")
     outcomes = []
-    with progress_bar(len(names or known), progress) as bar:
-        for name in names or known:
-            bar.set_description(name, refresh=False)
-            outcomes.append(run_claim(known[name]))
-            bar.update()
+    with reporting.shown("", progress):
+        reporting.expect(len(names or known))
+        for name in reporting.counted(names or known):
+            reporting.meter().label = name
+            with reporting.reporting_to(reporting.Meter()):
+                outcomes.append(run_claim(known[name]))
     return PaperResult(outcomes)

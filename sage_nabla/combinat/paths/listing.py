@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 
+from ...core import progress
 from ...core.arrays import Coefficients
 from ...core.shapes import Shape, adj
 from .words import MOVES, Point, Words, diags, endpoints, points, points_by_path, weight_counts
@@ -108,5 +109,5 @@ def nested_dyck_families(shape: Shape) -> Iterator[Words]:
 
 def enumerate_weights(shape: Shape, power: int = 1, d: int | None = None) -> Coefficients:
     """Σ z^diags q^area t^dinv, family by family."""
-    families = schroeder_families(shape, power, d)
+    families = progress.counted(schroeder_families(shape, power, d))
     return Coefficients.from_terms(weight_counts(families, adj(shape), power))
