@@ -62,8 +62,8 @@ CASES = [
     Case("`nabla_polynomial`", "polynomial", "6^6", 0.5),
     Case("`nabla_polynomial`", "polynomial", "1^36", 10, gigabytes=4),
     Case("`nabla_pairing`, d = 0", "catalan", "1^30", 0.25),
-    *(Case("sweep", "sweep", la, 6, gigabytes=8) for la in ("1^20", "10,1^10")),
-    Case("`verify --up-to 16`", "verify --up-to 16", "", 3),
+    *(Case("sweep", "sweep", la, 6, gigabytes=2.5) for la in ("1^20", "10,1^10")),
+    Case("`verify --up-to 16`", "verify --up-to 16", "", 0.3),
     Case("`conjecture`, all of size 20", "conjecture --up-to 20 --min-size 20", "", 5, gigabytes=8),
 ]
 QUESTIONS = {

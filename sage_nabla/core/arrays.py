@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +36,20 @@ class Coefficients:
         array = np.zeros(exponents.max(axis=0) - low + 1, np.int64 if fits else object)
         array[tuple((exponents - low).T)] = values
         return cls(array, int(low[1]), int(low[2]))
+
+    @classmethod
+    def stacked(cls, parts: Sequence[Coefficients]) -> Coefficients:
+        """Single polynomials with machine integers, as the polynomials of one array."""
+        present = {k: part for k, part in enumerate(parts) if part.array.size}
+        if not present:
+            return cls(np.zeros((len(parts), 1, 1), np.int64))
+        lows = np.array([(part.low_q, part.low_t) for part in present.values()])
+        ends = lows + [part.array.shape[1:] for part in present.values()]
+        low = lows.min(axis=0)
+        array = np.zeros((len(parts), *(ends.max(axis=0) - low)), np.int64)
+        for (k, part), start, end in zip(present.items(), lows - low, ends - low, strict=True):
+            array[k, start[0] : end[0], start[1] : end[1]] = part.array[0]
+        return cls(array, int(low[0]), int(low[1]))
 
     def terms(self) -> tuple[Array, Array]:
         """The exponents (k, a, b) of the nonzero terms, in increasing order, and their values."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from math import gcd, prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,13 @@ def is_prime(odd: int) -> bool:
     return True
 
 
+class ModularPoint(NamedTuple):
+    prime: int
+    z: int
+    q: int
+    t: int
+
+
 class Sampler:
     """Seeded by the operating system: the user's random state is neither read nor changed."""
 
@@ -45,3 +53,8 @@ class Sampler:
     def nodes(self, prime: int, count: int) -> Array:
         """Distinct nonzero residues."""
         return np.array(self._random.sample(range(1, prime), count), np.uint64)
+
+    def point(self) -> ModularPoint:
+        """Independent nonzero residues, modulo a new prime."""
+        prime = self.prime()
+        return ModularPoint(prime, *(self._random.randrange(1, prime) for _ in "zqt"))

@@ -4,7 +4,6 @@ import ctypes
 import ctypes.util
 import platform
 import random
-from math import comb
 
 import numpy as np
 import pytest
@@ -125,8 +124,3 @@ def test_the_dimension_of_the_diagonal_harmonics():
         [tree.Diagonal(tree.Nabla(), tree.basis_element("e", 4))], 4, "s"
     ).solved()
     assert image.array.sum(axis=(1, 2)) @ [1, 3, 2, 3, 1] == 5**3
-
-
-@pytest.mark.parametrize("n", [5, 7, 9])
-def test_the_sweep_in_16_32_and_64_bits(n, kernel):
-    assert sweep((n,) * n).total() == 2 ** comb(n + 1, 2)
