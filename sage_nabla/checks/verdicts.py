@@ -68,7 +68,7 @@ class ConjectureRow:
 
 
 def digest(polynomial: Coefficients) -> str:
-    """SHA-256 of the canonical form that docs/conjecture.md defines."""
+    """SHA-256 of the canonical form that docs/long-runs.md defines."""
     exponents, values = polynomial.terms()
     words = int(np.abs(values).max(initial=0)).bit_length() // 64 + 1
     if words == 1:

@@ -30,6 +30,11 @@ def factors_text(factors: Mapping[Exponents, int]) -> str:
 
 
 def witness_text(witness: Witness) -> str:
+    if witness["kind"] == "point":
+        return (
+            "the combinatorial side is {} and the algebraic side {} ".format(*witness["values"])
+            + f"at (z, q, t) = {tuple(witness['point'])} modulo {witness['prime']}"
+        )
     *exponents, c = witness["term"]
     term = f"has the coefficient {c} at {monomial(*exponents)}"
     if witness["kind"] == "difference":

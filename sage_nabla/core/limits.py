@@ -34,6 +34,7 @@ _STEEP = {
     "dense at a point": (36, "a dense change of basis in a test of equality"),
     "sage": (12, 'algorithm="sage"'),
     "sweep": (20, "the sweep"),
+    "points": (26, "comparing the two sides at points"),
     "labellings": (10, "the Loehr-Warrington sum"),
     "nested": (15, "counting weakly nested families"),
 }

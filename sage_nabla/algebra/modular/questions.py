@@ -11,14 +11,14 @@ import numpy as np
 
 from ...core.arrays import Coefficients
 from ...core.limits import TooLargeError, require_size
-from ...core.primes import Sampler
+from ...core.primes import ModularPoint, Sampler
 from ...core.shapes import Shape, partition_count, partitions, sgn
 from . import tree
 from .chains import schur_cost
 from .circuit import Circuit, Registers
 from .compiler import Compiler
 from .macdonald import dense_cost
-from .solve import MAX_SPAN, Problem, solve, zero_outputs
+from .solve import MAX_SPAN, Problem, rounds_for_next_candidate, solve, zero_outputs
 from .tree import Node
 
 #: Neighbouring Schur coefficients have much the same exponents, so they can share a window.
@@ -207,3 +207,23 @@ def signed_pairings(shapes: Sequence[Shape], power: int, ds: range) -> Question:
 def nabla_polynomials(shapes: Sequence[Shape], power: int = 1) -> Iterator[Coefficients]:
     """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ for partitions λ of one size n."""
     return signed_pairings(shapes, power, range(sum(shapes[0]) + 1)).solved()
+
+
+def points_for_testing(shapes: Sequence[Shape], power: int, sampler: Sampler) -> list[ModularPoint]:
+    """Enough random points for the final test of one candidate for each of these polynomials."""
+    complexity = tree.complexity(*signed_pairings(shapes[:1], power, range(1)).trees)
+    rounds = max(rounds_for_next_candidate(complexity) for _ in shapes)
+    return [sampler.point() for _ in range(rounds)]
+
+
+def nabla_residues(shapes: Sequence[Shape], points: Sequence[ModularPoint]) -> list[list[int]]:
+    """For each point, the value there of each of the ``nabla_polynomials``."""
+    ds = range(sum(shapes[0]) + 1)
+    circuit = signed_pairings(shapes, 1, ds).compiled(Circuit())
+    found = []
+    for prime, z, q, t in points:
+        pairings = circuit.evaluate(prime, np.array([q]), np.array([t])).reshape(-1, len(ds))
+        found.append(
+            (pairings.astype(object) @ np.array([z**d for d in ds], object) % prime).tolist()
+        )
+    return found
