@@ -44,9 +44,10 @@ from .core.shapes import border_strip_sign as border_strip_sign
 from .core.shapes import rank as rank
 from .core.shapes import sgn as sgn
 from .graphics.coefficient_table import CoefficientTable as CoefficientTable
+from .runs.checking import check_conjecture_up_to as check_conjecture_up_to
+from .runs.checking import read_store as read_store
+from .runs.checking import verify_theorem_at_points as verify_theorem_at_points
+from .runs.checking import verify_theorem_up_to as verify_theorem_up_to
 from .runs.store import StoreError as StoreError
-from .runs.surveys import check_conjecture_up_to as check_conjecture_up_to
-from .runs.surveys import read_store as read_store
-from .runs.surveys import verify_theorem_up_to as verify_theorem_up_to
 
 __version__: str

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import sage_nabla
 
+from ..core import progress
 from ..core.limits import algebraic_task
 from ..core.reading import read_shape
 from ..core.shapes import Shape
+from ..runs.cluster import connected
 from . import formats
 
 _PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".tex", ".tikz")
@@ -24,35 +24,17 @@ _OPTIONS_OF_PICTURES = {
 }
 
 
-@contextmanager
-def _status(message: str) -> Iterator[None]:
-    """A line on a terminal for as long as the work lasts."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    print(f"{message} ...", end="", file=sys.stderr, flush=True)
-    try:
-        yield
-    finally:
-        print("\r\033[K", end="", file=sys.stderr, flush=True)
-
-
-def _dask_client(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ImportError('--scheduler needs Dask: pip install ".[cluster]"') from None
-    return Client(address, timeout=10, set_as_default=False)
-
-
 def _survey(arguments: Namespace, table: str, **options: Any) -> bool:
     if arguments.up_to is None:
         survey = sage_nabla.read_store(arguments.store, table)
+    elif getattr(arguments, "at_points", False):
+        least = 1 if arguments.min_size is None else arguments.min_size
+        survey = sage_nabla.verify_theorem_at_points(arguments.up_to, least)
     else:
         run = sage_nabla.verify_theorem_up_to if options else sage_nabla.check_conjecture_up_to
         with ExitStack() as stack:
             if arguments.scheduler:
-                options["client"] = stack.enter_context(_dask_client(arguments.scheduler))
+                options["client"] = stack.enter_context(connected(arguments.scheduler))
             for name in ("min_size", "rank", "store", "jobs"):
                 if getattr(arguments, name) is not None:
                     options[name] = getattr(arguments, name)
@@ -69,7 +51,7 @@ def verify(arguments: Namespace) -> bool:
     if arguments.partition is None:
         return _survey(arguments, "theorem", power=arguments.power)
     shape = read_shape(arguments.partition, "polynomial")
-    with _status("computing both sides"):
+    with progress.shown("computing both sides"):
         result = sage_nabla.verify_theorem(shape, power=arguments.power)
     print(formats.theorem(result, arguments.format))
     return bool(result)
@@ -79,7 +61,7 @@ def conjecture(arguments: Namespace) -> bool:
     if arguments.partition is None:
         return _survey(arguments, "conjecture")
     shape = read_shape(arguments.partition, "polynomial")
-    with _status("computing and dividing"):
+    with progress.shown("computing and dividing"):
         result = sage_nabla.check_conjecture(shape)
     print(formats.conjecture(result, arguments.format))
     return bool(result)
@@ -90,7 +72,7 @@ def poly(arguments: Namespace) -> bool:
     by_paths = algorithm in ("sweep", "enumerate")
     task = "partition" if by_paths else algebraic_task("polynomial", algorithm)
     shape = read_shape(arguments.partition, task)
-    with _status("computing"):
+    with progress.shown("computing"):
         if by_paths:
             result = sage_nabla.LambdaFamilies(shape, power=power).generating_polynomial(algorithm)
         else:
@@ -102,7 +84,7 @@ def poly(arguments: Namespace) -> bool:
 def nabla(arguments: Namespace) -> bool:
     algorithm, power, basis = arguments.algorithm, arguments.power, arguments.basis
     shape = read_shape(arguments.partition, algebraic_task("nabla", algorithm, basis))
-    with _status("computing"):
+    with progress.shown("computing"):
         result = sage_nabla.nabla(shape, power=power, basis=basis, algorithm=algorithm)
     print(formats.symmetric_function(shape, power, basis, result, arguments.format))
     return True
@@ -135,7 +117,7 @@ def draw(arguments: Namespace) -> bool:
     for name in options.keys() - _OPTIONS_OF_PICTURES.get(what, ()):
         raise ValueError(f"--{name.replace('_', '-')} does not go with --what {what}")
     shape = read_shape(arguments.partition, "polynomial" if what == "table" else "partition")
-    with _status("drawing"):
+    with progress.shown("drawing"):
         from ..glue.sage import seed
 
         with seed(arguments.seed):

@@ -39,7 +39,7 @@ def _add_run_options(parser: Any) -> None:
     run.add_argument("--store", metavar="FILE", help="SQLite file to resume from; alone, export it")
     run.add_argument("--jobs", type=int, metavar="N", help="local processes")
     run.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
-    run.add_argument("--batch-mb", type=int, metavar="MB", help="memory for one batch of shapes")
+    run.add_argument("--batch-mb", type=int, metavar="MB", help="samples to keep in memory")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -55,6 +55,11 @@ def _parser() -> argparse.ArgumentParser:
 
     verify = _add_command(commands, "verify", "compare both sides of Theorem 1.1", *formats, "csv")
     verify.add_argument("--paper", action="store_true", help="check every result of the paper")
+    verify.add_argument(
+        "--at-points",
+        action="store_true",
+        help="with --up-to, compare at random points: much faster",
+    )
     _add_power(verify)
     _add_run_options(verify)
 
@@ -110,6 +115,12 @@ def _check_choice_of_work(arguments: argparse.Namespace) -> None:
     if not chosen and "store" not in given:
         others = {"verify": ", --up-to N or --paper", "conjecture": ", --up-to N or --store FILE"}
         arguments.error(f"give a partition LAMBDA{others.get(arguments.command, '')}")
+    if getattr(arguments, "at_points", False):
+        if "up_to" not in given:
+            arguments.error("--at-points needs --up-to")
+        unsuited = given.intersection(_RUN_OPTIONS) - {"min_size"}
+        for name in sorted(unsuited | ({"power"} if arguments.power != 1 else set())):
+            arguments.error(f"--{name.replace('_', '-')} does not go with --at-points")
     if "up_to" not in given:
         for name in given.intersection(_RUN_OPTIONS) - (set() if chosen else {"store"}):
             arguments.error(f"--{name.replace('_', '-')} needs --up-to")

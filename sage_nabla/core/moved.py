@@ -23,7 +23,7 @@ MOVED = {
     "checks.progress": ["core.progress"],
     "checks.rows": ["checks.verdicts", "runs.rows"],
     "checks.store": ["runs.store"],
-    "checks.surveys": ["runs.surveys"],
+    "checks.surveys": ["runs.checking", "runs.surveys"],
     "checks.workers": ["runs.workers"],
     "combinat.asm": ["combinat.dominoes.asm"],
     "combinat.determinants": ["combinat.paths.determinants"],

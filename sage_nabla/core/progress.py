@@ -11,9 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
-from typing import Any, TypeVar
-
-from tqdm import tqdm
+from typing import TypeVar
 
 from . import bars, settings
 
@@ -115,16 +113,3 @@ def shown(label: str, wanted: bool | None = None) -> Iterator[None]:
         finally:
             finished.set()
             painter.join()
-
-
-def progress_bar(total: int, shown: bool | None) -> Any:
-    """A bar over units of work, with the time left. It goes away when it is closed."""
-    return tqdm(
-        total=total,
-        disable=not (bars.is_watched() if shown is None else shown),
-        bar_format="{desc}{percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left",
-        smoothing=0,  # results come in bursts, so only the overall rate means anything
-        delay=0 if shown else 1,
-        miniters=1,
-        leave=False,
-    )

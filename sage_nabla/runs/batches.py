@@ -1,47 +1,191 @@
-"""Cutting the shapes of a long run into batches that are computed together."""
+"""The rows for the shapes of one size: cut the work into tasks, and keep the samples between them.
+
+The samples are made by points and used by shapes, so they all pass through this process. Beyond
+``batch_mb`` they wait in a temporary file that has no name, and so cannot be left behind.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
-from math import comb
+from contextlib import closing, contextmanager
+from functools import partial
+from tempfile import SpooledTemporaryFile, gettempdir
+from typing import Any
 
-from ..core import settings
-from ..core.shapes import Shape, adj, border_strip_lengths, partitions
+import numpy as np
 
-Batch = list[Shape]
+from ..algebra.modular import grids, questions
+from ..algebra.modular._kernel import LANES
+from ..algebra.modular.grids import Grid, Probe, points_needed
+from ..algebra.modular.solve import avoiding_poles
+from ..core import progress, settings
+from ..core.arrays import Array
+from ..core.primes import ModularPoint, Sampler
+from ..core.shapes import Shape
+from . import costs
+from .rows import Row, row_of
+from .workers import Task, Workers
+
+#: The samples of one group at one point.
+_BYTES = 8 * LANES
+#: A shorter task would mostly be overhead, and a longer one would stall the bar.
+_SHORTEST_TASK, _LONGEST_TASK = 5e7, 1e9
 
 
-def _points(shape: Shape, power: int) -> int:
-    """About how many points the engine will need. It serves for planning, never for a value."""
-    span = sum(comb(length, 2) for length in border_strip_lengths(shape)) - adj(shape)
-    return min((power * span + 2) ** 2 // 2, (power * comb(sum(shape), 2) + 2) ** 2 // 4)
+class _Shelf:
+    """For each group, a run of samples in a file."""
+
+    def __init__(self, points: Array) -> None:
+        self._starts = (_BYTES * np.append(0, np.cumsum(points))).tolist()
+        self._file = SpooledTemporaryFile()  # noqa: SIM115  (see ``close``)
+        with self._explaining():
+            if self._starts[-1] > settings.current().batch_mb << 20:
+                self._file.rollover()
+            self._file.seek(self._starts[-1])
+            self._file.write(b"\0")
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise OSError(
+                f"cannot keep {self._starts[-1] / 1e6:.0f} MB of samples in {gettempdir()} "
+                f"({error.strerror}); set TMPDIR to another folder, or raise batch_mb"
+            ) from None
+
+    def put(self, groups: Array, first_point: int, samples: Array) -> None:
+        with self._explaining():
+            for group, run in zip(groups.tolist(), samples, strict=False):
+                start = self._starts[group] + _BYTES * first_point
+                self._file.seek(start)
+                self._file.write(run[: (self._starts[group + 1] - start) // _BYTES].data)
+            self._file.flush()
+
+    def take(self, first: int, end: int) -> Array:
+        self._file.seek(self._starts[first])
+        data = self._file.read(self._starts[end] - self._starts[first])
+        return np.frombuffer(data, np.uint64).reshape(-1, LANES)
+
+    def close(self) -> None:
+        with self._explaining():
+            self._file.close()
 
 
-def cost(shape: Shape, power: int) -> int:
-    """Roughly proportional to the time for the shape."""
-    return (_points(shape, power) + 500) * len(partitions(sum(shape)))
+def _rows(kind: type[Row], shapes: Sequence[Shape], power: int, *evidence: Any) -> list[Row]:
+    polynomials = grids.polynomials(shapes, power, *evidence)
+    return [
+        row_of(kind, shape, power, polynomial)
+        for shape, polynomial in zip(shapes, progress.counted(polynomials), strict=True)
+    ]
 
 
-def batches(shapes: Sequence[Shape], power: int, workers: int) -> Iterator[Batch]:
-    """Batches of one size and similar windows, each within ``batch_mb``, smallest size first.
+class _Size:
+    """The three stages for some shapes of one size."""
 
-    A batch repeats the passes that its shapes share, so one worker gets as few as will fit.
-    Several workers get about two batches each of every size, so that none waits for long.
-    """
-    budget = settings.current().batch_mb << 20
-    for n, same_size in groupby(sorted(shapes, key=sum), key=sum):
-        widest_first = sorted(same_size, key=lambda shape: -_points(shape, power))
-        share = sum(cost(shape, power) for shape in widest_first) / (2 * workers - 1)
-        # One more prime is needed about where the number of families passes 2^64.
-        bytes_per_point = 8 * (n + 1) * (1 + n * power // 28)
-        batch: Batch = []
-        work = 0
-        for shape in widest_first:
-            memory = (len(batch) + 1) * _points((batch or [shape])[0], power) * bytes_per_point
-            if batch and (memory > budget or work >= share):
-                yield batch
-                batch, work = [], 0
-            batch.append(shape)
-            work += cost(shape, power)
-        yield batch
+    def __init__(
+        self, kind: type[Row], shapes: Sequence[Shape], power: int, workers: Workers
+    ) -> None:
+        self._kind, self._shapes, self._power, self._workers = kind, shapes, power, workers
+        self._n = sum(shapes[0])
+        self._room = workers.bytes_in_a_task(self._n, costs.bytes_of_a_task(kind, shapes))
+
+    def _share(self, time_left: float) -> float:
+        """The time for one task. Tasks shrink towards the end, so that no worker waits long."""
+        return min(max(time_left / (2 * self._workers.count), _SHORTEST_TASK), _LONGEST_TASK)
+
+    def probe(self, tests: Sequence[ModularPoint]) -> Probe:
+        shapes, n, total = self._shapes, self._n, costs.of_probing(self._shapes, self._power)
+        bytes_for_each_d = 2 * len(shapes) * (self._power * n * n + 1)
+        step = min(-(-(n + 1) // self._workers.count), max(1, self._room // bytes_for_each_d))
+        cut = [range(n + 1)[d : d + step] for d in range(0, n + 1, step)]
+        found = {}
+        tasks = ((ds, partial(grids.probe, shapes, self._power, ds, tests)) for ds in cut)
+        for ds, part in self._workers.results(tasks):
+            found[ds] = part
+            progress.advance(total * len(ds) / (n + 1))
+        return Probe(*map(np.hstack, zip(*(found[ds] for ds in cut), strict=True)))
+
+    def _row_cost(self, place: int) -> float:
+        return costs.of_a_row(self._kind, self._shapes[place], self._power)
+
+    def batches(self, known: Probe) -> list[Array]:
+        """The places of the shapes, widest first, in runs that one task can finish."""
+        sizes = 8 * points_needed(known.spans).sum(axis=1)
+        times = list(map(self._row_cost, range(len(sizes))))
+        batches: list[list[int]] = []
+        time_left, room, share = sum(times), 0, 0.0
+        for place in np.argsort(-sizes, kind="stable").tolist():
+            if sizes[place] > room or times[place] > share:
+                batches.append([])
+                room, share = self._room, self._share(time_left)
+            batches[-1].append(place)
+            room -= sizes[place]
+            share -= times[place]
+            time_left -= times[place]
+        return list(map(np.array, batches))
+
+    def _chunks(self, points: Array, passes: Array) -> Iterator[tuple[slice, int]]:
+        """Runs of points, each with the number of groups that need it. Those are the first ones."""
+        wanted = np.searchsorted(-points, -np.arange(points[0]))
+        times = passes[wanted - 1] * costs.of_a_pass(self._n)
+        grain, first = LANES * self._workers.settings.threads, 0
+        while first < len(wanted):
+            share = self._share(times[first:].sum())
+            length = min(self._room / (_BYTES * wanted[first]), share / times[first])
+            end = min(first + max(1, int(length) // grain) * grain, len(wanted))
+            yield slice(first, end), int(wanted[first])
+            first = end
+
+    def sample(self, known: Probe, groups: Array, grid: Grid, shelf: _Shelf) -> None:
+        points = points_needed(known.spans.ravel()[groups[:, 0]])
+        order = np.argsort(-points, kind="stable")
+        passes = np.maximum.accumulate((groups[order] % (self._n + 1)).max(axis=1)) + 1
+        chunks = list(self._chunks(points[order], passes))
+        work = np.array([(run.stop - run.start) * passes[count - 1] for run, count in chunks])
+        work = work * (costs.of_sampling(self._shapes, self._power) / work.sum())
+        evaluate = partial(grids.evaluate, self._shapes, self._power, known.lows)
+        tasks = (
+            ((run.start, own), partial(evaluate, groups[order[:count]], grid, run))
+            for (run, count), own in zip(chunks, work, strict=True)
+        )
+        for (first_point, own), samples in self._workers.results(tasks):
+            shelf.put(order, first_point, samples)
+            progress.advance(own)
+
+    def prepare(self) -> tuple[_Shelf, Iterator[tuple[float, Task[list[Row]]]]]:
+        """All the samples, and the tasks that make rows from them, each with its cost."""
+        sampler = Sampler()
+        tests = questions.points_for_testing(self._shapes, self._power, sampler)
+        known = self.probe(tests)
+        prime = sampler.prime()
+        grid = Grid(prime, sampler.nodes(prime, int(known.spans.max()) + 2))
+        batches, places = self.batches(known), np.arange(known.spans.size).reshape(-1, self._n + 1)
+        groups = [places[own].ravel()[grids.groups_of(known.spans[own])] for own in batches]
+        starts, every_group = np.cumsum([0, *map(len, groups)]), np.concatenate(groups)
+        shelf = _Shelf(points_needed(known.spans.ravel()[every_group[:, 0]]))
+        try:
+            self.sample(known, every_group, grid, shelf)
+        except BaseException:
+            shelf.close()
+            raise
+
+        def tasks() -> Iterator[tuple[float, Task[list[Row]]]]:
+            for batch, first, end in zip(batches, starts, starts[1:], strict=False):
+                shapes = [self._shapes[place] for place in batch]
+                evidence = known.of(batch), tests, grid, shelf.take(first, end)
+                task = partial(_rows, self._kind, shapes, self._power, *evidence)
+                yield sum(map(self._row_cost, batch)), task
+
+        return shelf, tasks()
+
+
+def rows_of_one_size(
+    kind: type[Row], shapes: Sequence[Shape], power: int, workers: Workers
+) -> Iterator[Row]:
+    """The row of each shape, as it is finished. The work reported is ``costs.of_everything``."""
+    shelf, tasks = avoiding_poles(_Size(kind, shapes, power, workers).prepare)
+    with closing(shelf):
+        for cost, rows in workers.results(tasks):
+            yield from rows
+            progress.advance(cost)

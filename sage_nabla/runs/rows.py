@@ -1,14 +1,15 @@
-"""The rows of a long run: making those of one batch, and their flat form in a store."""
+"""The rows of a long run: making one, and its flat form in a store."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
-from ..algebra.modular.questions import nabla_polynomials
+from ..checks.points import PointRow
 from ..checks.verdicts import ConjectureRow, TheoremRow, compare, judge
+from ..core.arrays import Coefficients
 from ..core.shapes import Shape, shape_text
 
 Row = TheoremRow | ConjectureRow
@@ -18,17 +19,11 @@ _TRUE_OR_FALSE = {"holds", "schur_positive"}
 _MAY_BE_NULL = {"witness", "schur_positive", "schur_witness"}
 
 
-def theorem_rows(shapes: Sequence[Shape], power: int) -> Iterator[TheoremRow]:
-    for shape, algebraic in zip(shapes, nabla_polynomials(shapes, power), strict=True):
-        yield compare(shape, power, algebraic)
+def row_of(kind: type[Row], shape: Shape, power: int, algebraic: Coefficients) -> Row:
+    return compare(shape, power, algebraic) if kind is TheoremRow else judge(shape, algebraic)[0]
 
 
-def conjecture_rows(shapes: Sequence[Shape], power: int) -> Iterator[ConjectureRow]:
-    for shape, polynomial in zip(shapes, nabla_polynomials(shapes, power), strict=True):
-        yield judge(shape, polynomial)[0]
-
-
-def columns(row: Row) -> dict[str, Any]:
+def columns(row: Row | PointRow) -> dict[str, Any]:
     """A row as the store and the CSV export hold it. Counts are text, as they outgrow 64 bits."""
     flat: dict[str, Any] = {"shape": "", "size": sum(row.shape)} | asdict(row)
     flat["shape"] = shape_text(row.shape)

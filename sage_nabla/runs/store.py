@@ -1,4 +1,4 @@
-"""The SQLite file of a long run. docs/conjecture.md describes its format."""
+"""The SQLite file of a long run. docs/long-runs.md describes its format."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Running batches here, on local processes (loky) or on a Dask cluster."""
+"""Where the tasks of a long run go: threads of this process, or local processes (loky)."""
 
 from __future__ import annotations
 
@@ -6,31 +6,106 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
+from itertools import islice
 from multiprocessing import resource_tracker
-from typing import Any
+from typing import Any, TypeVar
 
 import loky
 
-from ..core import settings
-from ..core.shapes import Shape
-from .batches import batches
-from .rows import Row
+from ..core import progress, settings
 
-Task = Callable[[Sequence[Shape], int], Iterator[Row]]
+K = TypeVar("K")
+T = TypeVar("T")
+Task = Callable[[], T]
 
-#: A cluster may still be starting, so the work is cut for at least this many workers.
-_FEWEST_CLUSTER_WORKERS = 4
+#: The samples that one task takes or gives. It needs about ten times as much memory.
+_MOST_BYTES_IN_A_TASK = 32 << 20
+#: Python's own work takes turns, and each task has its own memory. Further threads join a task.
+_MOST_TASKS_ON_THREADS = 4
+#: loky would take the tables of a large size for a leak, and start the worker afresh.
+_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
 
-def run_batch(task: Task, batch: Sequence[Shape], power: int, own: settings.Settings) -> list[Row]:
+class _Abandonable(progress.Meter):
+    """Ends a task at its next report of progress, once no one wants its result."""
+
+    def __init__(self, is_abandoned: Callable[[], bool]) -> None:
+        super().__init__()
+        self._is_abandoned = is_abandoned
+
+    def advance(self, work: float) -> None:
+        if self._is_abandoned():
+            raise CancelledError
+
+
+def run_task(task: Task[T], own: settings.Settings, is_abandoned: Callable[[], bool] = bool) -> T:
     token = settings.for_this_task.set(own)
     try:
-        return list(task(batch, power))
+        with progress.reporting_to(_Abandonable(is_abandoned)):
+            return task()
     finally:
         settings.for_this_task.reset(token)
+
+
+class Workers:
+    """Something that runs ``count`` tasks at once. Closing it stops them."""
+
+    def __init__(self, count: int) -> None:
+        shared = settings.current()
+        self.count = count
+        self.settings = replace(shared, threads=max(1, shared.threads // count))
+
+    def bytes_in_a_task(self, n: int, overhead: int) -> int:
+        """For shapes of size n, when a task needs ``overhead`` bytes however few samples it has."""
+        return min(_MOST_BYTES_IN_A_TASK, (self.settings.batch_mb << 20) // (4 * self.count))
+
+    def _submit(self, task: Task[T]) -> Future[T]:
+        raise NotImplementedError
+
+    def _result(self, future: Future[T]) -> T:
+        return future.result()
+
+    def _watch(self) -> None:
+        """Called several times a second while tasks are running."""
+
+    def close(self) -> None:
+        raise NotImplementedError
+
+    def results(self, tasks: Iterable[tuple[K, Task[T]]]) -> Generator[tuple[K, T], None, None]:
+        """Each key with its result, as they finish. Tasks are taken only a little ahead of need."""
+        waiting, running = iter(tasks), dict[Future[T], K]()
+        try:
+            while True:
+                for key, task in islice(waiting, max(0, 2 * self.count - len(running))):
+                    running[self._submit(task)] = key
+                if not running:
+                    return
+                # Without a timeout, a signal that another thread received would go unnoticed.
+                for future in wait(running, 0.2, FIRST_COMPLETED).done:
+                    yield running.pop(future), self._result(future)
+                self._watch()
+        finally:
+            self._abandon(running)
+
+    def _abandon(self, futures: Iterable[Future[Any]]) -> None:
+        for future in futures:
+            future.cancel()
+
+
+class Threads(Workers):
+    def __init__(self) -> None:
+        super().__init__(min(settings.current().threads, _MOST_TASKS_ON_THREADS))
+        self._pool, self._closed = ThreadPoolExecutor(self.count, "sage_nabla"), threading.Event()
+
+    def _submit(self, task: Task[T]) -> Future[T]:
+        return self._pool.submit(run_task, task, self.settings, self._closed.is_set)
+
+    def close(self) -> None:
+        self._closed.set()
+        self._pool.shutdown(cancel_futures=True)
 
 
 def _serve(parent: int) -> None:
@@ -45,62 +120,42 @@ def _serve(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _on_processes(task: Task, shapes: Sequence[Shape], power: int, jobs: int) -> Iterator[Row]:
-    shared = settings.current()
-    own = replace(shared, threads=max(1, shared.threads // jobs))
-    pool = loky.ProcessPoolExecutor(
-        jobs, initializer=_serve, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
+def _block_ctrl_c() -> None:
+    """Workers inherit this thread's mask, which shields them until ``_serve`` has run."""
+    resource_tracker.ensure_running()  # now, because starting it unblocks the signal
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+
+
+def _killed() -> ChildProcessError:
+    return ChildProcessError(
+        "a worker process was killed, perhaps for lack of memory; fewer jobs need less"
     )
-    work = list(batches(shapes, power, jobs))
-
-    def start() -> set[Future[list[Row]]]:
-        """Workers inherit this thread's mask, which shields them until ``_serve`` has run."""
-        resource_tracker.ensure_running()  # now, because starting it unblocks the signal
-        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-        return {pool.submit(run_batch, task, batch, power, own) for batch in work}
-
-    try:
-        with ThreadPoolExecutor(1) as starter:  # Ctrl-C cannot cut a thread short mid-launch
-            running = starter.submit(start).result()
-        while running:
-            finished, running = wait(running, 0.2, FIRST_COMPLETED)
-            for future in finished:
-                yield from future.result()
-    finally:
-        pool.shutdown(kill_workers=True)
 
 
-def _on_cluster(
-    task: Task, shapes: Sequence[Shape], power: int, jobs: int | None, client: Any
-) -> Iterator[Row]:
-    from distributed import as_completed
+class Processes(Workers):
+    def __init__(self, count: int) -> None:
+        super().__init__(count)
+        self._pool = loky.ProcessPoolExecutor(
+            count, initializer=_serve, initargs=(os.getpid(),), env=_ENVIRONMENT
+        )
+        # Submitting may launch a process, and Ctrl-C cannot cut a thread short mid-launch.
+        self._starter = ThreadPoolExecutor(1, initializer=_block_ctrl_c)
 
-    workers = jobs or max(sum(client.nthreads().values()), _FEWEST_CLUSTER_WORKERS)
-    own = replace(settings.current(), threads=1)  # Dask gives each task one thread
-    running = {
-        client.submit(run_batch, task, batch, power, own, pure=False, priority=-sum(batch[0]))
-        for batch in batches(shapes, power, workers)
-    }
-    try:
-        for future in as_completed(list(running), loop=client.loop):
-            yield from future.result()
-            running.remove(future)
-            future.release()
-    finally:
-        if running and client.status == "running":
-            client.cancel(list(running))
+    def _submit(self, task: Task[T]) -> Future[T]:
+        try:
+            return self._starter.submit(self._pool.submit, run_task, task, self.settings).result()
+        except loky.BrokenProcessPool:
+            raise _killed() from None
 
+    def _result(self, future: Future[T]) -> T:
+        try:
+            return future.result()
+        except loky.BrokenProcessPool:
+            raise _killed() from None
 
-def computed_rows(
-    task: Task, shapes: Sequence[Shape], power: int, jobs: int | None, client: Any
-) -> Generator[Row, None, None]:
-    """The row of each shape, as it is finished. Closing the generator stops the work."""
-    if not shapes:
-        return
-    if client is not None:
-        yield from _on_cluster(task, shapes, power, jobs, client)
-    elif (processes := min(jobs or 1, settings.available_cores())) > 1:
-        yield from _on_processes(task, shapes, power, processes)
-    else:
-        for batch in batches(shapes, power, 1):
-            yield from task(batch, power)
+    def _abandon(self, futures: Iterable[Future[Any]]) -> None:
+        """loky fails on a cancelled future when it shuts down, and ``close`` kills them anyway."""
+
+    def close(self) -> None:
+        self._starter.shutdown()
+        self._pool.shutdown(kill_workers=True)

@@ -1,0 +1,229 @@
+"""The theorem or the conjecture for every shape up to a size, with a store to resume from."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable
+from contextlib import ExitStack, closing
+from itertools import groupby
+from os import PathLike
+from typing import Any
+
+from ..algebra.modular.grids import release_circuit
+from ..checks.points import PointRow, point_rows
+from ..checks.verdicts import ConjectureRow, TheoremRow
+from ..combinat.paths.residues import expected_work
+from ..core import progress as reporting
+from ..core import shapes as partitions
+from ..core.arguments import read_choice, read_integer
+from ..core.introspection import documented
+from ..core.limits import require_size
+from ..core.settings import available_cores
+from ..core.shapes import Shape
+from . import costs
+from .batches import rows_of_one_size
+from .cluster import Cluster
+from .rows import Row
+from .store import Store
+from .surveys import Survey, power_of
+from .workers import Processes, Threads, Workers
+
+StorePath = str | PathLike[str]
+
+
+def _shapes(n: int, min_size: int, rank: Any, task: str) -> list[Shape]:
+    n = read_integer(n, "the largest size", 0)
+    require_size(task, n)
+    sizes = range(read_integer(min_size, "the smallest size", 0, max(n, 1)), n + 1)
+    shapes = [shape for size in sizes for shape in partitions.partitions(size)]
+    if rank is None:
+        return shapes
+    ranks = {read_integer(r, "rank", 0) for r in (rank if isinstance(rank, Iterable) else [rank])}
+    return [shape for shape in shapes if partitions.rank(shape) in ranks]
+
+
+def _finished_rows(
+    store: Store, kind: type[Row], power: int, shapes: list[Shape]
+) -> dict[Shape, Row]:
+    """Those that need no work. If any shape does, the store must be writable."""
+    stored = {row.shape: row for row in store.rows(kind) if power_of(row) == power}
+    whole = {
+        shape: row
+        for shape, row in stored.items()
+        if isinstance(row, TheoremRow) or row.schur_positive is not None
+    }
+    if whole.keys() >= set(shapes):
+        return whole
+    try:
+        store.require_writable()
+    except OSError:
+        if stored.keys() >= set(shapes):  # the verdicts are all there, so only the extra is lost
+            return stored
+        raise
+    return whole
+
+
+def _by_size(shapes: list[Shape]) -> list[list[Shape]]:
+    return [list(same_size) for _, same_size in groupby(shapes, key=sum)]
+
+
+def _workers(jobs: int | None, client: Any) -> Workers:
+    if client is not None:
+        return Cluster(client, jobs)
+    processes = min(jobs or 1, available_cores())
+    return Processes(processes) if processes > 1 else Threads()
+
+
+def computed_rows(
+    kind: type[Row], shapes: list[Shape], power: int, jobs: int | None, client: Any
+) -> Generator[Row, None, None]:
+    """The row of each shape, as it is finished. Closing the generator stops the work."""
+    if not shapes:
+        return
+    with ExitStack() as stack:
+        stack.callback(release_circuit)
+        workers = stack.enter_context(closing(_workers(jobs, client)))
+        sizes = _by_size(shapes)
+        reporting.expect(sum(costs.of_everything(kind, own, power) for own in sizes))
+        for own in sizes:
+            yield from rows_of_one_size(kind, own, power, workers)
+
+
+def _survey(
+    kind: type[Row],
+    shapes: list[Shape],
+    power: int,
+    path: StorePath | None,
+    jobs: int | None,
+    client: Any,
+    progress: bool | None,
+) -> Survey:
+    jobs = None if jobs is None else read_integer(jobs, "jobs", 1)
+    if client is not None and not hasattr(client, "nthreads"):
+        raise TypeError(f"client must be a distributed.Client, not {client!r}")
+    with ExitStack() as stack:
+        store = None if path is None else stack.enter_context(closing(Store(path, create=True)))
+        stored = _finished_rows(store, kind, power, shapes) if store else {}
+        rows = [stored[shape] for shape in shapes if shape in stored]
+        missing = [shape for shape in shapes if shape not in stored]
+        stack.enter_context(reporting.shown(f"{len(rows)}/{len(shapes)} shapes", progress))
+        for row in stack.enter_context(closing(computed_rows(kind, missing, power, jobs, client))):
+            if store:
+                store.add(row)
+            rows.append(row)
+            reporting.meter().label = f"{len(rows)}/{len(shapes)} shapes"
+    return Survey(kind, rows)
+
+
+@documented
+def check_conjecture_up_to(
+    n: int,
+    *,
+    min_size: int = 1,
+    rank: Any = None,
+    store: StorePath | None = None,
+    jobs: int | None = None,
+    client: Any = None,
+    progress: bool | None = None,
+) -> Survey:
+    """Test Conjecture 5.1 on every partition of size at most n.
+
+    INPUT:
+
+    - ``min_size``, ``rank`` -- keep the shapes of at least this size, and of this rank or ranks
+    - ``store`` -- a SQLite file for the rows. Shapes that it has in full are not computed again.
+    - ``jobs`` -- the number of local processes, at most one for each core. With ``client``, the
+      number of workers to expect.
+    - ``client`` -- a Dask ``distributed.Client`` to run the work on
+    - ``progress`` -- whether to show a bar (default: in a terminal and in Jupyter)
+
+    EXAMPLES::
+
+        sage: check_conjecture_up_to(9, min_size=8, rank=[2, 3])
+        size  shapes  hold  with extra factors
+           8      14    14                   ...
+           9      21    21                   ...
+        Schur positive in q and t: yes for 35.
+        Conjecture 5.1 holds for all 35 shapes.
+    """
+    shapes = _shapes(n, min_size, rank, "dense")
+    return _survey(ConjectureRow, shapes, 1, store, jobs, client, progress)
+
+
+@documented
+def verify_theorem_up_to(
+    n: int,
+    *,
+    power: int = 1,
+    min_size: int = 1,
+    rank: Any = None,
+    store: StorePath | None = None,
+    jobs: int | None = None,
+    client: Any = None,
+    progress: bool | None = None,
+) -> Survey:
+    """Run ``verify_theorem`` on every partition of size at most n.
+
+    The other arguments are those of ``check_conjecture_up_to``.
+
+    EXAMPLES::
+
+        sage: verify_theorem_up_to(3)
+        size  shapes  hold  families
+           1       1     1         2
+           2       2     2         8
+           3       3     3        38
+        Theorem 1.1 holds for all 6 shapes.
+    """
+    power = read_integer(power, "power", 1)
+    shapes = _shapes(n, min_size, rank, "sweep")
+    if power > 1:
+        from ..combinat.families import LambdaFamilies, read_algorithm  # this starts Sage
+
+        for shape in reversed(shapes):
+            read_algorithm(LambdaFamilies(shape, power=power), None)
+    return _survey(TheoremRow, shapes, power, store, jobs, client, progress)
+
+
+@documented
+def verify_theorem_at_points(n: int, min_size: int = 1, *, progress: bool | None = None) -> Survey:
+    """Compare the two sides of Theorem 1.1 at random points, for every partition of size at most n.
+
+    The points (z, q, t) are drawn modulo random primes. A difference at one of them is certain, and
+    its shape is among the ``failures()``. The chance that a difference is missed is below 2^−64.
+    This reaches much larger sizes than ``verify_theorem_up_to``.
+
+    EXAMPLES::
+
+        sage: verify_theorem_at_points(12, min_size=11)
+        size  shapes  hold  points
+          11      56    56       ...
+          12      77    77       ...
+        Theorem 1.1 holds for all 133 shapes.
+        The sides were compared at random points modulo primes.
+        The chance of a missed difference is below 2^-64.
+    """
+    sizes = _by_size(_shapes(n, min_size, None, "points"))
+    rows: list[PointRow] = []
+    with reporting.shown("comparing", progress):
+        reporting.expect(sum(expected_work(sum(shapes[0])) for shapes in sizes))
+        for shapes in sizes:
+            reporting.meter().label = f"size {sum(shapes[0])}"
+            rows += point_rows(shapes)
+    return Survey(PointRow, rows)
+
+
+@documented
+def read_store(path: StorePath, table: str = "conjecture") -> Survey:
+    """All that a store holds on the ``'conjecture'`` or the ``'theorem'``, without computing.
+
+    EXAMPLES::
+
+        sage: path = tmp_filename(ext=".sqlite")
+        sage: _ = check_conjecture_up_to(5, store=path)
+        sage: len(read_store(path)), len(read_store(path, "theorem"))
+        (18, 0)
+    """
+    is_theorem = read_choice(table, "table", "conjecture", "theorem") == "theorem"
+    kind: type[Row] = TheoremRow if is_theorem else ConjectureRow
+    with closing(Store(path, create=False)) as store:
+        return Survey(kind, store.rows(kind))

@@ -1,0 +1,207 @@
+"""The workers of a Dask cluster, and plain words for what goes wrong with one."""
+
+from __future__ import annotations
+
+import asyncio
+import hashlib
+import logging
+import time
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from ..core import bars, settings
+from .workers import T, Task, Workers, run_task
+
+_SECONDS_BETWEEN_LOOKS = 2
+_SECONDS_TO_CONNECT = 6
+#: Dask pauses a worker at 80% of its memory limit.
+_USABLE_SHARE = 0.75
+#: Python with NumPy and Dask, before any work.
+_IDLE_BYTES = 110 << 20
+#: Dask warns of larger arguments than 10 MB.
+_MOST_BYTES_IN_A_TASK = 8 << 20
+
+
+def _distributed() -> Any:
+    try:
+        return import_module("distributed")
+    except ImportError:
+        raise ImportError('a cluster needs Dask: pip install ".[cluster]"') from None
+
+
+@cache
+def installed() -> str:
+    """The version, and a digest that tells apart two checkouts with the same one."""
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    return f"{__version__} ({digest[:8]})"
+
+
+def _run_on_worker(task: Task[T], own: settings.Settings, expected: str) -> T:
+    if installed() != expected:  # it joined after the last look
+        raise ImportError(f"a worker has sage_nabla {installed()}, and the run has {expected}")
+    worker = _distributed().get_worker()
+    state = worker.state.tasks[worker.get_current_task()]
+    return run_task(task, own, lambda: state.state == "cancelled")
+
+
+def _first_line(error: BaseException) -> str:
+    return str(error).strip().partition("\n")[0] or type(error).__name__
+
+
+def _require_same_dask(name: str, versions: dict[str, Any]) -> None:
+    theirs, ours = versions["packages"]["distributed"], _distributed().__version__
+    if theirs != ours:
+        raise ImportError(f"{name} has Dask {theirs}, and the run has {ours}")
+
+
+def _require_same_package(name: str, found: Any) -> None:
+    """``found`` is what ``installed`` returned or raised there."""
+    if isinstance(found, BaseException):
+        raise ImportError(
+            f"{name} cannot import sage_nabla {__version__} ({_first_line(found)}); "
+            "the scheduler and every worker need it"
+        )
+    if found != installed():
+        raise ImportError(f"{name} has sage_nabla {found}, and the run has {installed()}")
+
+
+async def _versions_at(address: str) -> Any:
+    """A client cannot even connect to some other versions, so this asks without one."""
+    async with _distributed().rpc(address, timeout=_SECONDS_TO_CONNECT) as scheduler:
+        return await scheduler.versions()
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    """A client for the command line, where Dask's own logs and warnings would bury the message."""
+    distributed = _distributed()
+    logging.disable()
+    warnings.filterwarnings("ignore", module="distributed")
+    try:
+        _require_same_dask("the scheduler", asyncio.run(_versions_at(address)))
+        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except ValueError as error:
+        raise ValueError(f"cannot use the address {address}: {error}") from None
+    except OSError:
+        raise ConnectionError(f"no Dask scheduler answers at {address}") from None
+    try:
+        yield client
+    finally:
+        with suppress(OSError):  # the scheduler has gone
+            client.close(timeout=2)
+
+
+class Cluster(Workers):
+    """``expected`` is the number of workers to cut the work for, if not those that are there."""
+
+    def __init__(self, client: Any, expected: int | None) -> None:
+        super().__init__(expected or 1)
+        self.settings = replace(self.settings, threads=1)  # Dask gives each task one thread
+        self._client, self._expected = client, expected
+        self._address = getattr(client.scheduler, "address", "its address")
+        self._executor = client.get_executor(pure=False)
+        #: For each worker that has been checked, the bytes for one thread, or 0 for no limit.
+        self._memory: dict[str, int] = {}
+        self._last_look = 0.0
+        with self._talking():
+            _require_same_dask("the scheduler", client.get_versions()["scheduler"])
+            try:
+                found = client.run_on_scheduler(installed)
+            except (ImportError, AttributeError) as error:
+                found = error
+        _require_same_package("the scheduler", found)
+        self._wait_for_a_worker()
+
+    def _lost(self) -> ConnectionError:
+        return ConnectionError(f"the connection to the scheduler at {self._address} was lost")
+
+    @contextmanager
+    def _talking(self) -> Iterator[None]:
+        if self._client.status != "running":
+            raise self._lost()
+        try:
+            yield
+        except Exception as error:
+            if isinstance(error, OSError | CancelledError) or self._client.status != "running":
+                raise self._lost() from None
+            raise
+
+    def _admit(self, joined: list[str]) -> None:
+        for address, versions in self._client.get_versions()["workers"].items():
+            _require_same_dask(f"the worker {address}", versions)
+        for address, found in self._client.run(
+            installed, workers=joined, on_error="return"
+        ).items():
+            if not isinstance(found, OSError):  # it may have left again
+                _require_same_package(f"the worker {address}", found)
+        self._memory |= self._client.run(_memory_of_a_thread, workers=joined, on_error="ignore")
+
+    def _look(self) -> None:
+        """Check the workers that have joined, and say so if there is none."""
+        with self._talking():
+            present = self._client.sync(self._client.scheduler.ncores)
+            if joined := list(present.keys() - self._memory.keys()):
+                self._admit(joined)
+        if not present and (self._memory or not self._last_look):
+            bars.say(f"waiting for a worker to join the scheduler at {self._address}")
+        self._memory = {address: own for address, own in self._memory.items() if address in present}
+        self.count = max(self._expected or 1, sum(present.values()))
+        self._last_look = time.monotonic()
+
+    def _watch(self) -> None:
+        if self._client.status != "running":
+            raise self._lost()
+        if time.monotonic() > self._last_look + _SECONDS_BETWEEN_LOOKS:
+            self._look()
+
+    def _wait_for_a_worker(self) -> None:
+        self._look()
+        while not self._memory:
+            time.sleep(0.2)
+            self._watch()
+
+    def bytes_in_a_task(self, n: int, overhead: int) -> int:
+        self._wait_for_a_worker()
+        most = min(super().bytes_in_a_task(n, overhead), _MOST_BYTES_IN_A_TASK)
+        if not (limits := [own for own in self._memory.values() if own]):
+            return most
+        spare = int(_USABLE_SHARE * min(limits)) - _IDLE_BYTES - overhead
+        if spare < 1 << 20:
+            needed = (_IDLE_BYTES + overhead + (16 << 20)) / _USABLE_SHARE
+            raise MemoryError(
+                f"size {n} needs about {needed / 1e6:.0f} MB for each thread of a worker, "
+                f"and one has {min(limits) / 1e6:.0f} MB"
+            )
+        self.settings = replace(self.settings, cache_mb=min(self.settings.cache_mb, spare >> 22))
+        return min(most, spare // 16)
+
+    def _submit(self, task: Task[T]) -> Future[T]:
+        with self._talking(), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")  # one shape may be larger
+            return self._executor.submit(_run_on_worker, task, self.settings, installed())
+
+    def _result(self, future: Future[T]) -> T:
+        try:
+            with self._talking():
+                return future.result()
+        except _distributed().KilledWorker:
+            raise ChildProcessError(
+                "one task has killed several workers, perhaps for lack of memory"
+            ) from None
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._executor.shutdown(wait=False)
+
+
+def _memory_of_a_thread(dask_worker: Any) -> int:
+    return (dask_worker.memory_manager.memory_limit or 0) // dask_worker.state.nthreads

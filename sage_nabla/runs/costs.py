@@ -1,0 +1,65 @@
+"""Estimates of time and memory. They cut the work and move the bar, and never decide a value.
+
+Times are in nanoseconds on one core of the benchmark machine; only their ratios matter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import comb
+
+from ..algebra.modular.grids import points_needed
+from ..algebra.modular.macdonald import dense_cost
+from ..checks.verdicts import TheoremRow
+from ..core.shapes import Shape, adj, border_strip_lengths
+from .rows import Row
+
+
+def _span(shape: Shape, power: int) -> int:
+    strips = border_strip_lengths(shape)
+    return power * max(0, sum(comb(length, 2) for length in strips) - adj(shape))
+
+
+def of_a_pass(n: int) -> float:
+    """For one power of z at one point."""
+    return 0.3 * dense_cost(max(n, 1))
+
+
+def _of_a_point(shapes: Sequence[Shape]) -> float:
+    """Few shapes go one by one, for about two passes each."""
+    n = sum(shapes[0])
+    return min(n + 1, 2 * len(shapes)) * of_a_pass(n)
+
+
+def of_probing(shapes: Sequence[Shape], power: int) -> float:
+    """With the tables, which take as long as some hundred points."""
+    return (2 * power * comb(sum(shapes[0]), 2) + 200) * _of_a_point(shapes)
+
+
+def of_sampling(shapes: Sequence[Shape], power: int) -> float:
+    """On average a point needs about half of the powers of z."""
+    widest = max(_span(shape, power) for shape in shapes)
+    return 0.55 * points_needed(widest) * _of_a_point(shapes)
+
+
+def of_a_row(kind: type[Row], shape: Shape, power: int) -> float:
+    """From the samples to the verdict."""
+    terms = (sum(shape) + 1) * (_span(shape, power) + 1) ** 2
+    if kind is not TheoremRow:
+        return 1e6 + 40 * terms
+    return 3e6 + (40 + 0.01 * 2 ** max(border_strip_lengths(shape), default=0)) * terms
+
+
+def of_everything(kind: type[Row], shapes: Sequence[Shape], power: int) -> float:
+    rows = sum(of_a_row(kind, shape, power) for shape in shapes)
+    return of_probing(shapes, power) + of_sampling(shapes, power) + rows
+
+
+def bytes_of_a_task(kind: type[Row], shapes: Sequence[Shape]) -> int:
+    """What a task needs however few samples it has: the tables and registers, or else one sweep."""
+    n = sum(shapes[0])
+    engine = 160 * dense_cost(n)
+    if kind is not TheoremRow:
+        return engine
+    longest = max(max(border_strip_lengths(shape), default=0) for shape in shapes)
+    return max(engine, 3 * n**2 * 2**longest)
