@@ -8,6 +8,7 @@ from math import comb
 from hypothesis import strategies as st
 from sage.combinat.partition import Partitions
 
+from sage_nabla import StoreError, read_store
 from sage_nabla.glue.rings import FIELD, SCHUR
 
 RUNNING_SHAPE = (4, 4, 3, 3, 3, 1)
@@ -50,6 +51,19 @@ def run(*arguments, **options):
 def run_python(code, **options):
     command = [sys.executable, "-c", code]
     return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+
+
+def start_survey(size, *options):
+    command = [*COMMAND, "conjecture", "--up-to", *map(str, (size, *options))]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, start_new_session=True, **pipes)
+
+
+def stored_count(store):
+    try:
+        return len(read_store(store))
+    except StoreError:
+        return 0
 
 
 def wait_until(condition, seconds=300):

@@ -136,14 +136,14 @@ def test_sage_does_not_start_unless_it_is_needed(line):
 def test_progress_appears_on_a_terminal_only():
     reader, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
-    command = [*COMMAND, "verify", "--up-to", "14"]
+    command = [*COMMAND, "verify", "--up-to", "16"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
         with suppress(OSError):  # how a terminal reports its end
             while chunk := os.read(reader, 4096):
                 shown += chunk
-        assert process.stdout.read().endswith(b"holds for all 507 shapes.\n")
+        assert process.stdout.read().endswith(b"holds for all 914 shapes.\n")
     os.close(reader)
-    assert b"/507 shapes" in shown and b" left" in shown
+    assert b"/914 shapes" in shown and b" left" in shown
     assert run("verify", "--up-to", 9).stderr == ""

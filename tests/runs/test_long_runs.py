@@ -8,7 +8,6 @@ import resource
 import shutil
 import signal
 import sqlite3
-import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
@@ -16,19 +15,17 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from support import COMMAND, run, run_python, shapes_of, wait_until
+from support import run, run_python, shapes_of, start_survey, stored_count, wait_until
 
 from sage_nabla import (
     StoreError,
     check_conjecture_up_to,
-    configure,
     read_store,
     verify_theorem_up_to,
 )
 from sage_nabla.core.settings import available_cores
+from sage_nabla.runs import checking
 from sage_nabla.runs import store as storing
-from sage_nabla.runs import surveys
-from sage_nabla.runs.batches import batches
 from sage_nabla.runs.store import Store
 
 SIZE = 16
@@ -45,17 +42,17 @@ def store(tmp_path):
     return tmp_path / "run ü?#.sqlite"
 
 
-def stored_count(store):
-    try:
-        return len(read_store(store))
-    except StoreError:
-        return 0
-
-
 def start(store, *options):
-    command = [*COMMAND, "conjecture", "--up-to", str(SIZE), "--store", str(store), *options]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen(command, start_new_session=True, **pipes)
+    return start_survey(SIZE, "--store", store, *options)
+
+
+def workers_of(process):
+    def is_worker(folder):
+        with suppress(OSError):  # it has just ended
+            in_run = os.getsid(int(folder.name)) == process.pid
+            return in_run and b"popen_loky" in (folder / "cmdline").read_bytes()
+
+    return [int(folder.name) for folder in Path("/proc").glob("[0-9]*") if is_worker(folder)]
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
@@ -77,16 +74,10 @@ def test_a_stopped_run_goes_on(how, jobs, store, unbroken):
 
 def test_ctrl_c_while_the_workers_start_prints_no_traceback(store):
     process = start(store, "--jobs", "2")
-
-    def is_worker(folder):
-        with suppress(OSError):  # it has just ended
-            in_run = os.getsid(int(folder.name)) == process.pid
-            return in_run and b"popen_loky" in (folder / "cmdline").read_bytes()
-
     if available_cores() == 1:
         wait_until(store.exists)
     else:
-        wait_until(lambda: any(map(is_worker, Path("/proc").glob("[0-9]*"))))
+        wait_until(lambda: workers_of(process))
     time.sleep(0.05)  # into the imports
     os.killpg(process.pid, signal.SIGINT)
     _, errors = process.communicate(timeout=120)
@@ -117,9 +108,9 @@ def test_two_runs_on_one_store(store, unbroken):
 def test_finished_shapes_are_not_computed_again(store, monkeypatch):
     check_conjecture_up_to(5, store=store)
     verify_theorem_up_to(3, store=store)
-    asked, compute = [], surveys.computed_rows
+    asked, compute = [], checking.computed_rows
     monkeypatch.setattr(
-        surveys, "computed_rows", lambda task, s, *rest: asked.append(s) or compute(task, s, *rest)
+        checking, "computed_rows", lambda task, s, *rest: asked.append(s) or compute(task, s, *rest)
     )
     assert len(check_conjecture_up_to(6, store=store)) == 29
     verify_theorem_up_to(4, store=store)
@@ -204,7 +195,7 @@ def test_a_read_only_store_is_noticed_before_any_work(store, monkeypatch):
     content[18] = 3  # SQLite takes this file to be read-only even for root
     store.write_bytes(content)
     assert len(check_conjecture_up_to(6, store=store)) == 29
-    monkeypatch.setattr(surveys, "computed_rows", lambda *_: pytest.fail("work was started"))
+    monkeypatch.setattr(checking, "computed_rows", lambda *_: pytest.fail("work was started"))
     with pytest.raises(OSError, match="read-only"):
         check_conjecture_up_to(7, store=store)
     assert store.read_bytes() == content
@@ -276,13 +267,16 @@ def test_exports(store):
     assert json.loads(table[8]["factors"]) == factors and table[8]["digest"] == rows[8]["digest"]
 
 
-def test_one_size_is_cut_for_the_workers_and_the_memory():
-    shapes = shapes_of(20)
-    for workers in (1, 2, 16):
-        cut = list(batches(shapes, 1, workers))
-        assert sorted(sum(cut, [])) == sorted(shapes) and workers <= len(cut) <= 2 * workers
-    with configure(batch_mb=100):
-        assert len(list(batches(shapes, 1, 1))) > 5
+def test_a_killed_worker_is_one_line_and_the_store_resumes(store, unbroken):
+    if available_cores() == 1:
+        pytest.skip("one core gets no worker process")
+    process = start(store, "--jobs", "2")
+    wait_until(lambda: stored_count(store) > 200)
+    os.kill(workers_of(process)[0], signal.SIGKILL)
+    _, errors = process.communicate(timeout=120)
+    assert process.returncode == 3 and "Traceback" not in errors
+    assert errors.startswith("sage-nabla: a worker process was killed")
+    assert list(check_conjecture_up_to(SIZE, store=store)) == unbroken
 
 
 def test_more_jobs_than_cores_start_no_more_processes(monkeypatch, unbroken):
@@ -294,31 +288,3 @@ def test_more_jobs_than_cores_start_no_more_processes(monkeypatch, unbroken):
     )
     assert list(check_conjecture_up_to(6, jobs=10**4)) == unbroken[:29]
     assert started == [available_cores()] * (available_cores() > 1)
-
-
-@pytest.fixture
-def client():
-    distributed = pytest.importorskip("distributed")
-    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
-    with (
-        distributed.LocalCluster(host="127.0.0.1", **options) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        yield client
-
-
-def test_a_dask_cluster_that_loses_a_worker(client, store, unbroken):
-    pids = client.run(os.getpid)
-    process = start(store, "--scheduler", client.scheduler.address)
-    wait_until(lambda: stored_count(store) > 200)
-    busy = [worker for worker, tasks in client.processing().items() if tasks]
-    os.kill(pids[busy[0]], signal.SIGKILL)
-    assert stored_count(store) < len(unbroken)
-    _, errors = process.communicate(timeout=600)  # Dask may warn that it has to redo a result
-    assert process.returncode in (0, 1), errors
-    assert list(read_store(store)) == unbroken
-
-
-def test_a_dask_client_from_python(client, unbroken):
-    assert list(check_conjecture_up_to(6, client=client)) == unbroken[:29]
-    assert list(verify_theorem_up_to(7, client=client)) == list(verify_theorem_up_to(7, jobs=2))
