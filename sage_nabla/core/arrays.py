@@ -77,6 +77,15 @@ class Coefficients:
         array = self.array[: count or k[-1] + 1, i[0] : i[-1] + 1, j[0] : j[-1] + 1]
         return Coefficients(array, self.low_q + int(i[0]), self.low_t + int(j[0]))
 
+    def restricted(self, k: int | None, a: int | None, b: int | None) -> Coefficients:
+        """Only the terms with these exponents. ``None`` allows any."""
+        kept = np.ones(self.array.shape, bool)
+        places = np.ogrid[tuple(map(slice, kept.shape))]
+        for place, low, wanted in zip(places, (0, self.low_q, self.low_t), (k, a, b), strict=True):
+            if wanted is not None:
+                kept &= place + low == wanted
+        return Coefficients(self.array * kept, self.low_q, self.low_t)
+
     def swapped(self) -> Coefficients:
         """With q and t exchanged."""
         return Coefficients(self.array.transpose(0, 2, 1), self.low_t, self.low_q)

@@ -40,6 +40,10 @@ def conjugate(shape: Shape) -> Shape:
     return tuple(columns)
 
 
+def is_square(shape: Shape) -> bool:
+    return shape == (len(shape),) * len(shape)
+
+
 def shape_text(shape: Shape) -> str:
     """The form that the command line reads and the store keeps, such as ``3,2,1``."""
     return ",".join(map(str, shape))

@@ -6,13 +6,14 @@ empty, and the memory used does not depend on the number of families.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 
 from ...core import progress
 from ...core.arrays import Coefficients
 from ...core.shapes import Shape, adj
-from .words import MOVES, Point, Words, diags, endpoints, points, points_by_path, weight_counts
+from .words import MOVES, Point, Words, diags, endpoints, points, points_by_path, statistics
 
 #: The steps, in the order in which they are tried.
 SCHROEDER_LETTERS = "DNE"
@@ -110,4 +111,5 @@ def nested_dyck_families(shape: Shape) -> Iterator[Words]:
 def enumerate_weights(shape: Shape, power: int = 1, d: int | None = None) -> Coefficients:
     """Σ z^diags q^area t^dinv, family by family."""
     families = progress.counted(schroeder_families(shape, power, d))
-    return Coefficients.from_terms(weight_counts(families, adj(shape), power))
+    offset = adj(shape)
+    return Coefficients.from_terms(Counter(statistics(words, offset, power) for words in families))

@@ -28,6 +28,13 @@ class Plane(NamedTuple):
     def of_zeros(cls, states: int) -> Plane:
         return cls(np.zeros(states, _BOX), np.zeros(0, np.uint16))
 
+    def coefficient(self, state: int, area: int, dinv: int) -> int:
+        offset, _, low, size = self.boxes.item(state)
+        (low_q, low_t), (rows, columns) = low.tolist(), size.tolist()
+        i, j = area - low_q, dinv - low_t
+        inside = 0 <= i < rows and 0 <= j < columns
+        return int(self.coefficients[offset + i * columns + j]) if inside else 0
+
     def polynomial(self, state: int) -> Coefficients:
         offset, _, (low_q, low_t), (rows, columns) = self.boxes[state]
         array = self.coefficients[offset : offset + rows * columns].reshape(1, rows, columns)

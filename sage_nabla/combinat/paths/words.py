@@ -5,7 +5,6 @@ With power m, path j goes from (mj, j) to (m(j + n_j), j + n_j) and keeps to x â
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -92,13 +91,10 @@ def dinv_pair_count(steps: Iterable[Step], power: int = 1) -> int:
     return total
 
 
-def weight_counts(families: Iterable[Words], adj: int, power: int) -> Counter[tuple[int, int, int]]:
-    """How many of the families have each (diags, area, dinv)."""
-    return Counter(
-        (diags(words), area(steps), adj + dinv_pair_count(steps, power))
-        for words in families
-        for steps in [rising_steps(words, power)]
-    )
+def statistics(words: Words, adj: int, power: int) -> tuple[int, int, int]:
+    """diags, area and dinv."""
+    steps = rising_steps(words, power)
+    return diags(words), area(steps), adj + dinv_pair_count(steps, power)
 
 
 def read_words(shape: Shape, paths: Any, letters: str, power: int = 1) -> Words:
