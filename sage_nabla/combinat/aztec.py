@@ -13,6 +13,7 @@ from ..glue.drawable import scene_of
 from ..glue.rings import ZZ_zqt
 from ..glue.sage import Factorization, Integer
 from .arrangements import Arrangements, Tiling
+from .chance import LogWeights
 from .deficient import DeficientTilings
 from .dominoes import asm, shuffling
 from .dominoes.kinds import Dominoes, read_parity
@@ -27,8 +28,8 @@ from .tilings import DominoTilings
 class AztecDiamondTiling(Tiling):
     """A tiling of the Aztec diamond AD_n, centred at the origin.
 
-    The dominoes are given as for ``DominoTiling``, and the picture has the same options. The
-    statistics are those of the extended tiling, forced dominoes included.
+    The dominoes are given as for ``DominoTiling``, and the picture has the same options but
+    ``domino_pairs``. The statistics are those of the extended tiling, forced dominoes included.
 
     EXAMPLES::
 
@@ -69,6 +70,16 @@ class AztecDiamondTiling(Tiling):
             True
         """
         return self._extended
+
+    def to_family(self) -> Any:
+        """The family of shape (nⁿ) that runs through the extended tiling. It has the same weight.
+
+        EXAMPLES::
+
+            sage: AztecDiamondTilings(2).first().to_family()
+            LambdaFamily([2, 2], ['NDDE', 'D'])
+        """
+        return self._extended.to_family()
 
     def diags(self) -> Any:
         """The number of H dominoes.
@@ -175,24 +186,29 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         """
         return Integer(2) ** (self.order * (self.order + 1) // 2)
 
-    def _grow(self) -> Iterator[Any]:
+    def _grow(self, z: Any, q: Any, t: Any) -> Iterator[Any]:
         self.region()  # refuses an order that is too large
-        return shuffling.grow(self.order)
+        return shuffling.grow(self.order, LogWeights.read(z, q, t))
 
-    def random_element(self) -> AztecDiamondTiling:
-        """An exactly uniform random tiling, by shuffling; repeatable under ``set_random_seed``.
+    def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> AztecDiamondTiling:
+        """A random tiling, in proportion to z^diags q^area t^dinv, by the paper's shuffle.
+
+        The weights are positive numbers. The result is repeatable under ``set_random_seed``.
 
         EXAMPLES::
 
-            sage: len(AztecDiamondTilings(50).random_element().dominoes())
+            sage: len(AztecDiamondTilings(50).random_element(q=1.05, t=9/10).dominoes())
             2550
+            sage: AztecDiamondTilings(50).random_element(z=10^1000).diags()
+            1275
         """
-        return self._make(shuffling.dominoes_of(deque(self._grow(), maxlen=1).pop()))
+        return self._make(shuffling.dominoes_of(deque(self._grow(z, q, t), maxlen=1).pop()))
 
-    def animate(self, **options: Any) -> Any:
+    def animate(self, *, z: Any = 1, q: Any = 1, t: Any = 1, **options: Any) -> Any:
         """A Sage animation of a random diamond that grows by shuffling from order 1 to n.
 
-        The options are those of ``plot``. Its ``save`` writes a GIF without any other program.
+        The weights are those of ``random_element``, for the last frame, and the options are those
+        of ``plot``. Its ``save`` writes a GIF without any other program.
 
         EXAMPLES::
 
@@ -204,7 +220,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         require_size("animation", self._size)
         tilings = [
             unchecked(AztecDiamondTilings(order), shuffling.dominoes_of(at))
-            for order, at in enumerate(self._grow())
+            for order, at in enumerate(self._grow(z, q, t))
         ]
         if len(tilings) == 1:
             raise ValueError("the diamond of order 0 has nothing to animate")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.introspection import constructible, documented
 from ..glue.sage import Integer
 from .arrangements import Arrangement, Arrangements
+from .chance import coins
 from .dominoes import asm, shuffling
 from .dominoes.kinds import (
     Dominoes,
@@ -58,7 +59,7 @@ class DeficientTiling(Arrangement):
     - ``n``, ``parity``, ``extended`` -- as in ``DeficientTilings``
     - ``dominoes`` -- the dominoes that remain, as for ``DominoTiling``
 
-    The picture takes ``paths=True``, and ``asm=True`` for the entries of ``asm()``.
+    The picture takes ``paths=True``, ``key=True``, and ``asm=True`` for the entries of ``asm()``.
 
     EXAMPLES::
 
@@ -348,4 +349,4 @@ class Fillings(CountedSet):
             sage: DeficientTiling(1, "even", []).fillings().random_element().parent()
             Domino tilings of AD_1
         """
-        return self._filled(shuffling.coins(len(self._centres)))
+        return self._filled(coins(len(self._centres)))

@@ -14,7 +14,9 @@ from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.integral_domains import IntegralDomains
 from sage.categories.sets_cat import EmptySetError, Sets
+from sage.combinat.dyck_word import DyckWord, DyckWord_complete
 from sage.combinat.free_module import CombinatorialFreeModule_Tensor
+from sage.combinat.parking_functions import ParkingFunction
 from sage.combinat.partition import Partition
 from sage.combinat.sf.hall_littlewood import HallLittlewood_generic
 from sage.combinat.sf.macdonald import MacdonaldPolynomials_generic, MacdonaldPolynomials_ht
@@ -48,6 +50,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, get_coercion_model
 from sage.structure.factorization import Factorization

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from ...core.arguments import read_integer
@@ -140,3 +142,27 @@ def read_tiling(region: Cells, given: Any) -> Dominoes:
             f"there is a gap: no domino covers the cell {uncovered(region, dominoes)[0]}"
         )
     return dominoes
+
+
+def heights(region: Cells, dominoes: Iterable[Domino]) -> dict[Point, int]:
+    """Thurston's height at each corner of a cell. It is 0 at the least corner."""
+    rises: dict[Point, list[tuple[Point, int]]] = defaultdict(list)
+    for x, y in region:
+        corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)]  # with the cell on the left
+        for start, end in pairwise([*corners, corners[0]]):
+            rise = 1 if region.is_black((x, y)) else -1
+            rises[start].append((end, rise))
+            rises[end].append((start, -rise))
+    inside = {
+        ((x, y + 1), (x + 1, y + 1)) if kind[0] == "V" else ((x + 1, y), (x + 1, y + 1))
+        for x, y, kind in dominoes
+    }
+    found = {min(rises): 0} if rises else {}
+    pending = list(found)
+    while pending:
+        start = pending.pop()
+        for end, rise in rises[start]:
+            if end not in found and (min(start, end), max(start, end)) not in inside:
+                found[end] = found[start] + rise
+                pending.append(end)
+    return found

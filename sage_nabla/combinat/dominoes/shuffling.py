@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ...core.arrays import Array
-from ...glue.sage import getrandbits
+from ..chance import LogWeights, biased_coins, coins
 from .kinds import EVEN_POINT, KINDS, SLIDE, Domino, Dominoes, moved
 
 
@@ -29,14 +29,17 @@ def attached(n: int) -> list[Domino]:
     ]
 
 
-def coins(count: int) -> Array:
-    """Fair coins from Sage's random state."""
-    packed = getrandbits(count + 1).to_bytes(count // 8 + 1, "little")
-    return np.unpackbits(np.frombuffer(packed, np.uint8), bitorder="little")[:count].astype(bool)
+def _tp(entries: Array) -> Array:
+    """At [x, y], the sum of the entries in higher rows, and to the right in the same row."""
+    by_rows = entries.T.ravel()
+    return (by_rows.sum() - by_rows.cumsum()).reshape(entries.shape).T
 
 
-def grow(n: int) -> Iterator[Array]:
-    """Uniform tilings of orders 0 to n, each shuffled from the one before.
+def grow(n: int, weights: LogWeights) -> Iterator[Array]:
+    """Random tilings of orders 0 to n, each shuffled from the one before.
+
+    This is the proof of Theorem 1.3. A tiling with the weights (z, q, t) comes from one with
+    (z/q, q, t), and an even block is filled with verticals at the odds t^ℓ to z, where ℓ is tp.
 
     ``at[k, x + n, y + n]`` says that a domino of kind k has its even point at (x, y). A point with
     two dominoes is the centre of an odd block, and one with none becomes that of an even block.
@@ -47,9 +50,14 @@ def grow(n: int) -> Iterator[Array]:
     yield at
     for order in range(n):
         count = at.sum(axis=0, dtype=np.int8)
-        empty = (count == 0) & (distance <= order) & (distance & 1 == order & 1)
+        even = (distance <= order) & (distance & 1 == order & 1)
+        empty = (count == 0) & even
         vertical = np.zeros_like(empty)
-        vertical[empty] = coins(int(empty.sum()))
+        if any(weights):
+            log_z = weights.z - (n - 1 - order) * weights.q
+            vertical[empty] = biased_coins(_tp((1 - count) * even)[empty] * weights.t - log_z)
+        else:
+            vertical[empty] = coins(int(empty.sum()))
         new = {"V": vertical, "H": empty & ~vertical}
         at = np.array([
             np.roll(old & (count == 1) | new[kind[0]], SLIDE[kind], axis=(0, 1))
