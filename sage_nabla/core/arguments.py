@@ -5,6 +5,11 @@ from __future__ import annotations
 import operator
 from typing import Any
 
+#: The ends of the names that a picture can be saved under.
+PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".ps", ".pgf")
+TIKZ_SUFFIXES = (".tex", ".tikz")
+NAMES_OF_GREY = ("grey", "gray", "greyscale", "grayscale")
+
 
 def read_integer(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:
     """The value as a Python integer, or an error that says what is wrong with ``name``."""

@@ -8,10 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Protocol
 
+from ..core.arguments import PLOT_SUFFIXES, TIKZ_SUFFIXES
 from .sage import AsciiArt, LatexExpr, SageObject, latex
 
-_TIKZ_SUFFIXES = (".tex", ".tikz")
-_PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".ps", ".pgf")
 _OTHER_PICTURE_SUFFIXES = (".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
 
 
@@ -25,7 +24,7 @@ class Picture(Protocol):
 
     def to_graphics(self, options: dict[str, Any]) -> Any: ...
 
-    def to_tikz(self) -> str: ...
+    def to_tikz(self, colors: Any = None, scale: Any = 1) -> str: ...
 
 
 class Drawable(SageObject):
@@ -40,7 +39,11 @@ class Drawable(SageObject):
     def plot(self, **options: Any) -> Any:
         """The picture as Sage Graphics.
 
-        The options are those listed with the class, and those of Sage's ``show``.
+        The options are those listed with the class, those of Sage's ``show``, and these two:
+
+        - ``colors`` -- ``'grey'`` for print; a list of colours for the paths, the strips or the
+          four dominoes; or a dict such as ``{'V': 'red'}``
+        - ``scale`` -- a factor for the size
 
         EXAMPLES::
 
@@ -54,7 +57,9 @@ class Drawable(SageObject):
         return self._scene(**own).to_graphics(options)
 
     def latex(self, **options: Any) -> Any:
-        r"""The picture as TikZ, with the options listed with the class. ``latex(x)`` takes none.
+        r"""The picture as TikZ, which by default fits the text of an amsart page.
+
+        The options are those listed with the class, and ``colors`` and ``scale`` as in ``plot``.
 
         EXAMPLES::
 
@@ -63,8 +68,9 @@ class Drawable(SageObject):
             \end{tikzpicture}
         """
         latex.add_package_to_preamble_if_available("tikz")
+        style = {name: options.pop(name) for name in options.keys() & {"colors", "scale"}}
         require_known(options, signature(self._scene).parameters)
-        return LatexExpr(self._scene(**options).to_tikz())
+        return LatexExpr(self._scene(**options).to_tikz(**style))
 
     def show(self, **options: Any) -> None:
         """Display the picture now. The options are those of ``plot``.
@@ -91,12 +97,12 @@ class Drawable(SageObject):
             b'%PDF'
         """
         suffix = Path(filename or "").suffix.lower()
-        if suffix in _TIKZ_SUFFIXES:
+        if suffix in TIKZ_SUFFIXES:
             Path(filename).write_text(str(self.latex(**options)) + "\n", encoding="utf-8")
-        elif suffix in _PLOT_SUFFIXES:
+        elif suffix in PLOT_SUFFIXES:
             self.plot(**options).save(str(filename))
         elif options or suffix in _OTHER_PICTURE_SUFFIXES:
-            known = ", ".join(_PLOT_SUFFIXES + _TIKZ_SUFFIXES)
+            known = ", ".join(PLOT_SUFFIXES + TIKZ_SUFFIXES)
             raise ValueError(f"to save a picture, the name {filename} must end in one of {known}")
         else:
             SageObject.save(self, filename and str(filename), compress)

@@ -40,7 +40,7 @@ class Dots(NamedTuple):
 
 
 class Label(NamedTuple):
-    """Text centred on a point. The size is in units."""
+    """Text centred on a point. The size is in units. A word after ``^`` is a superscript."""
 
     at: XY
     text: str

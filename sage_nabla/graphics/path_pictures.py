@@ -3,70 +3,107 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
-from .layers import BLACK, BLUE, GREEN, GREY, PALE, PURPLE, VERMILION, XY, Dots, Label, Lines
+from .layers import BLACK, GREY, PALE, WHITE, XY, Dots, Label, Layer, Lines
+from .pairs import Pairs, arc
+from .palettes import role
 from .scene import Scene
-from .subjects import Routes, Step
+from .subjects import Point, Routes, Step
 
-_PATH_COLOURS = (BLUE, VERMILION, GREEN, PURPLE)
+_GAP = 0.13
+#: Where a path joins or leaves a shared step, it takes this long to move aside.
+_BEND = 0.18
+
+#: For the start of a north step and the number of a path, how far the step is drawn to the right.
+Offsets = Mapping[tuple[Point, int], float]
 
 
-def _arc(a: XY, b: XY) -> list[XY]:
-    """A bowed line, so that pairs along one diagonal do not hide each other."""
-    dx, dy = b[0] - a[0], b[1] - a[1]
-    return [
-        (a[0] + s * dx + 0.35 * s * (1 - s) * dy, a[1] + s * dy - 0.35 * s * (1 - s) * dx)
-        for s in (k / 10 for k in range(11))
-    ]
+def _sharing(routes: Routes) -> dict[Point, list[int]]:
+    """For the start of each north step, the paths that take it, the outermost first."""
+    paths: dict[Point, list[int]] = {}
+    for j, route in enumerate(routes):
+        for start, end in pairwise(route):
+            if start[0] == end[0]:
+                paths.setdefault(start, []).append(j)
+    return paths
+
+
+def _line(route: Sequence[Point], j: int, offsets: Offsets) -> list[XY]:
+    line: list[XY] = []
+    for x, y in route:
+        below, above = offsets.get(((x, y - 1), j)), offsets.get(((x, y), j))
+        if below is None or above is None or below == above:
+            line.append((x + (below or above or 0), y))
+        else:
+            line += (x + below, y - _BEND * bool(below)), (x + above, y + _BEND * bool(above))
+    return line
+
+
+def _start(step: Step, power: int) -> Point:
+    row, _, height, _ = step
+    return power * row - height, row
+
+
+def _arcs(shown: Pairs[Step], middle: Mapping[Step, XY]) -> list[Layer]:
+    """Solid within one height, and dashed across heights. Many arcs are drawn faintly."""
+    colour, width = (BLACK, 0.035) if shown.chosen or len(shown.pairs) < 10 else (GREY, 0.02)
+    level: list[list[XY]] = []
+    sloping: list[list[XY]] = []
+    for first, second in shown.pairs:
+        (_, _, height, _), (_, _, other_height, _) = first, second
+        (level if height == other_height else sloping).append(arc(middle[first], middle[second]))
+    return [Lines(level, colour, width), Lines(sloping, colour, width, dashed=True)]
+
+
+def _labels(
+    labels: Mapping[Step, int], sharing: Mapping[Point, list[int]], colours: Mapping[int, str]
+) -> list[Label]:
+    """The innermost label of a step stands to its right, and the others line up to its left."""
+    size = 0.42 if max(labels.values(), default=0) < 10 else 0.32
+    placed = []
+    for step, label in labels.items():
+        (x, y), (_, path, height, _) = _start(step, 1), step
+        inner = sharing[x, y][::-1].index(path)
+        clear = _GAP * (len(sharing[x, y]) - 1) / 2
+        dx = -clear - 0.3 - 0.36 * (inner - 1) if inner else clear + 0.3
+        dy = 0.5 if height else 0.68  # clear of the diagonal
+        placed.append(Label((x + dx, y + dy), str(label), size, colours[path]))
+    return placed
 
 
 def family(
     routes: Routes,
     power: int = 1,
-    pairs: Sequence[tuple[Step, Step]] = (),
+    shown: Pairs[Step] | None = None,
     labels: Mapping[Step, int] | None = None,
 ) -> Scene:
-    top = routes[0][-1][1] if routes else 0
+    top, shown = routes[0][-1][1] if routes else 0, shown or Pairs()
     grid: list[list[XY]] = [[(0, y), (power * y, y)] for y in range(1, top + 1)]
     grid += [[(x, x / power), (x, top)] for x in range(power * top)]
     scene = Scene([Lines(grid, PALE, 0.03), Lines([[(0, 0), (power * top, top)]], GREY, 0.03)])
 
+    sharing = _sharing(routes)
+    offsets = {
+        (start, j): _GAP * (k - (len(paths) - 1) / 2)
+        for start, paths in sharing.items()
+        for k, j in enumerate(paths)
+    }
     drawn = [j for j, route in enumerate(routes) if len(route) > 1]
-    colour = {j: _PATH_COLOURS[k % len(_PATH_COLOURS)] for k, j in enumerate(drawn)}
-    # Where weakly nested paths touch, each outer path stands a little further out.
-    touching = len({p for route in routes for p in route}) < sum(map(len, routes))
-    gap = 0.1 if touching else 0.0
-    nudge = {j: gap * (len(drawn) - 1 - k) for k, j in enumerate(drawn)}
-    ends: list[XY] = [route[0] for route in routes if len(route) == 1]
-    for j in drawn:
-        (start, *middles, end), d = routes[j], nudge[j]
-        ends += (start[0] - d, start[1] - d), (end[0] + d, end[1] + d)
-        line = [ends[-2], *((x - d, y + d) for x, y in middles), ends[-1]]
-        scene.add(Lines([line], colour[j], 0.08))
-    scene.add(Dots(ends, BLACK, 0.09))
+    colours = {j: role("paths", k) for k, j in enumerate(drawn)}
 
     def middle(step: Step) -> XY:
-        row, path, height, letter = step
-        x = power * row - height + (0.5 if letter == "D" else 0)
-        return x - nudge[path], row + 0.5
+        (x, y), (_, path, _, _) = _start(step, power), step
+        return x + offsets.get(((x, y), path), 0.5), y + 0.5  # a diagonal step has no offset
 
-    level: list[list[XY]] = []
-    sloping: list[list[XY]] = []
-    for first, second in pairs:
-        (_, _, height, _), (_, _, other_height, _) = first, second
-        arcs = level if height == other_height else sloping
-        arcs.append(_arc(middle(first), middle(second)))
-    scene.add(Lines(level, BLACK, 0.02), Lines(sloping, BLACK, 0.02, dashed=True))
-    scene.add(Dots(sorted({middle(step) for pair in pairs for step in pair}), BLACK, 0.05))
-
-    # On a shared step the innermost label goes to the right, and the others line up to the left.
-    sharing: dict[tuple[int, int], list[Step]] = {}
-    for step in labels or {}:
-        row, _, height, _ = step
-        sharing.setdefault((row, height), []).append(step)
-    for steps in sharing.values():
-        for k, step in enumerate(steps):
-            (x, y), (_, path, _, _) = middle(step), step
-            x += 0.3 if k == len(steps) - 1 else -0.3 * (len(steps) - 1 - k)
-            scene.add(Label((x, y), str((labels or {})[step]), 0.42, colour[path]))
+    middles = {step: middle(step) for pair in shown.pairs for step in pair}
+    texts = _labels(labels or {}, sharing, colours)
+    scene.add(*_arcs(shown, middles))
+    if shown.pairs:  # the arcs pass behind the labels
+        scene.add(Dots([text.at for text in texts], WHITE, 0.21))
+    scene.add(*(Lines([_line(routes[j], j, offsets)], colours[j], 0.08) for j in drawn))
+    scene.add(Dots(sorted({route[end] for route in routes for end in (0, -1)}), BLACK, 0.09))
+    scene.add(Dots(sorted(middles.values()), BLACK, 0.065), *texts)
+    if shown.chosen:
+        scene.add(Dots([middle(shown.chosen)], WHITE, 0.11, BLACK))
     return scene

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from ..glue import sage  # noqa: F401  (Sage must start before its parts are imported)
@@ -46,7 +47,8 @@ class ScenePrimitive(GraphicPrimitive):
         for layer in self._scene.layers:
             if isinstance(layer, Label):
                 style = {"fontsize": layer.size * unit, "color": _hex(layer.colour)}
-                subplot.text(*layer.at, layer.text, ha="center", va="center", zorder=1, **style)
+                text = re.sub(r"\^(\S+)", r"$^\\mathdefault{\1}$", layer.text)
+                subplot.text(*layer.at, text, ha="center", va="center", zorder=1, **style)
                 continue
             if isinstance(layer, Lines):
                 dashes = (0, (3, 2)) if layer.dashed else "solid"
@@ -69,11 +71,11 @@ def _filled(layer: Boxes | Dots) -> Any:
     )
 
 
-def to_graphics(scene: Scene, bounds: Bounds, options: dict[str, Any]) -> Any:
+def to_graphics(scene: Scene, bounds: Bounds, scale: float, options: dict[str, Any]) -> Any:
     require_known(options, Graphics.SHOW_OPTIONS)
     left, right, bottom, top = bounds
-    scale = min(_INCHES_PER_UNIT, _LARGEST_INCHES / max(right - left, top - bottom))
-    size = (scale * (right - left) + 0.3, scale * (top - bottom) + 0.3)
+    inches = scale * min(_INCHES_PER_UNIT, _LARGEST_INCHES / max(right - left, top - bottom))
+    size = (inches * (right - left) + 0.3, inches * (top - bottom) + 0.3)
     graphics = Graphics()
     graphics.add_primitive(ScenePrimitive(scene, bounds))
     graphics._set_extra_kwds({"aspect_ratio": 1, "axes": False, "figsize": size} | options)

@@ -6,9 +6,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .layers import Bounds, Boxes, Dots, Label, Layer, Lines, extent, moved
+from .palettes import painted
 from .tikz import to_tikz
 
 __all__ = ["Boxes", "Dots", "Label", "Lines", "Scene"]
+
+
+def _read_scale(scale: Any) -> float:
+    if isinstance(scale, str) or not hasattr(scale, "__float__") or not 0.01 <= float(scale) <= 100:
+        raise ValueError(f"scale must be a number between 0.01 and 100, not {scale!r}")
+    return float(scale)
 
 
 @dataclass(eq=False)
@@ -29,10 +36,15 @@ class Scene:
         xs, ys = zip(*points, strict=True)
         return min(xs) - 0.4, max(xs) + 0.4, min(ys) - 0.4, max(ys) + 0.4
 
-    def to_tikz(self) -> str:
-        return to_tikz(self.layers, self.bounds())
+    def to_tikz(self, colors: Any = None, scale: Any = 1) -> str:
+        return to_tikz(painted(self.layers, colors), self.bounds(), _read_scale(scale))
 
     def to_graphics(self, options: dict[str, Any], bounds: Bounds | None = None) -> Any:
         from .sage_graphics import to_graphics  # matplotlib is slow to load
 
-        return to_graphics(self, bounds or self.bounds(), options)
+        options = dict(options)
+        scene = Scene(painted(self.layers, options.pop("colors", None)))
+        # Sage has a scale of its own, which names a kind of axes.
+        is_ours = not isinstance(options.get("scale"), str | tuple | list)
+        scale = _read_scale(options.pop("scale", 1)) if is_ours else 1
+        return to_graphics(scene, bounds or self.bounds(), scale, options)

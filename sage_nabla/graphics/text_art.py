@@ -81,3 +81,10 @@ def entries(values: Mapping[Point, int]) -> list[str]:
     for (x, y), value in values.items():
         canvas.write(2 * x - 1 if value < 0 else 2 * x, y, str(value))
     return canvas.lines()
+
+
+def numbers(values: Mapping[Point, int]) -> list[str]:
+    canvas, width = _Canvas(), 1 + max((len(str(value)) for value in values.values()), default=0)
+    for (x, y), value in values.items():
+        canvas.write(width * x - len(str(value)), y, str(value))
+    return canvas.lines()

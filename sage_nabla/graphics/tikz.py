@@ -2,12 +2,16 @@ r"""A scene as TikZ. It needs only ``\usepackage{tikz}``."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from math import floor
 
 from .layers import EDGE, XY, Bounds, Dots, Label, Layer, Lines
+from .palettes import colours_in
 
 _CM_PER_UNIT = 0.6
-_WIDEST_CM = 15
+#: The text of an amsart page, less the indent of a paragraph and room for a caption.
+_WIDEST_CM, _TALLEST_CM = 12.2, 18
 _POINTS_PER_CM = 28.45
 
 
@@ -19,16 +23,12 @@ def _point(point: XY) -> str:
     return f"({_number(point[0])},{_number(point[1])})"
 
 
-def _colours(layer: Layer) -> list[str | None]:
-    return [layer.colour] if isinstance(layer, Lines | Label) else [layer.fill, layer.edge]
-
-
 def _commands(layer: Layer, unit: float) -> list[str]:
     """``unit`` is in points."""
     if isinstance(layer, Label):
-        size = _number(layer.size * unit)
-        style = rf"text=c{layer.colour}, font=\fontsize{{{size}}}{{{size}}}\selectfont"
-        text = layer.text.replace("−", "$-$")
+        # TeX has its fonts in a few sizes only, so one of those is scaled.
+        style = f"text=c{layer.colour}, scale={_number(layer.size * unit / 10)}"
+        text = re.sub(r"\^(\S+)", r"\\textsuperscript{\1}", layer.text.replace("−", "$-$"))
         return [rf"\node[{style}] at {_point(layer.at)} {{{text}}};"]
     if isinstance(layer, Lines):
         style = f"c{layer.colour}, line width={_number(layer.width * unit)}pt"
@@ -43,13 +43,15 @@ def _commands(layer: Layer, unit: float) -> list[str]:
     return [rf"\path[{style}] {shape};" for shape in shapes]
 
 
-def to_tikz(layers: Sequence[Layer], bounds: Bounds) -> str:
+def to_tikz(layers: Sequence[Layer], bounds: Bounds, scale: float) -> str:
     left, right, bottom, top = bounds
-    cm = min(_CM_PER_UNIT, _WIDEST_CM / max(right - left, top - bottom))
+    fitting = min(_CM_PER_UNIT, _WIDEST_CM / (right - left), _TALLEST_CM / (top - bottom))
+    cm = floor(1e5 * fitting * scale) / 1e5
     unit = cm * _POINTS_PER_CM
-    colours = sorted({colour for layer in layers for colour in _colours(layer) if colour})
+    colours = sorted(colours_in(layers))
     return "\n".join([
-        rf"\begin{{tikzpicture}}[x={_number(cm)}cm, y={_number(cm)}cm, inner sep=0pt, "
+        rf"\begin{{tikzpicture}}[x={cm:.5f}cm, y={cm:.5f}cm, inner sep=0pt, "
+        r"font=\fontsize{10}{10}\selectfont, "
         f"line width={_number(EDGE * unit)}pt, line cap=round, line join=round]",
         *(rf"\definecolor{{c{colour}}}{{HTML}}{{{colour}}}" for colour in colours),
         *(command for layer in layers for command in _commands(layer, unit)),
