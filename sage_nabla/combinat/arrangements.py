@@ -9,6 +9,7 @@ from ..graphics import text_art, tiling_pictures
 from ..graphics.scene import Scene
 from .dominoes.kinds import KINDS, Domino, block_centres, without_blocks
 from .families import Weighted
+from .heights import HeightFunction
 from .paths.words import Point
 from .regions import Region
 from .stages import ShuffleStages
@@ -52,10 +53,9 @@ class Arrangement(Weighted):
         """The entries of M_e or M_o, by point."""
         raise NotImplementedError
 
-    def _scene(self, paths: bool = False, asm: str | None = None) -> Scene:
-        return tiling_pictures.tiling(
-            self._data, self._holes(), paths, self._entries(asm) if asm else {}
-        )
+    def _scene(self, paths: bool = False, asm: str | None = None, key: bool = False) -> Scene:
+        entries = self._entries(asm) if asm else {}
+        return tiling_pictures.tiling(self._data, self._holes(), paths, entries, key)
 
     def _text_art(self) -> list[str]:
         return text_art.tiling(self._data, self._holes())
@@ -83,6 +83,16 @@ class Tiling(Arrangement):
             [(0, 0)]
         """
         return block_centres(self._data, "even")
+
+    def height_function(self) -> HeightFunction:
+        """The height at each corner of a cell. The result is a mapping, and has a picture.
+
+        EXAMPLES::
+
+            sage: [tiling.height_function()[0, 0] for tiling in AztecDiamondTilings(1)]
+            [-2, 2]
+        """
+        return HeightFunction(self)
 
     def _diamond(self) -> tuple[int, bool]:
         """The order of the diamond, and whether it is the extended one."""

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..core import progress
 from ..core.arguments import read_choice, read_integer
@@ -12,14 +15,18 @@ from ..core.arrays import Coefficients
 from ..core.introspection import constructible
 from ..core.limits import can_sweep, require_listable, require_size, size_limit
 from ..core.reading import read_shape
-from ..core.shapes import Shape, adj
-from ..glue.rings import ZZ_zqt, qt_polynomial, zqt_polynomial
-from ..glue.sage import Integer, Partition
+from ..core.shapes import Shape, adj, is_square
+from ..glue.rings import ZZ_zqt, zqt_polynomial
+from ..glue.sage import Integer, Partition, randrange
 from ..graphics import path_pictures, text_art
+from ..graphics.pairs import PAIRS_OF_STEPS, chosen_pairs
 from ..graphics.scene import Scene
+from .chance import LogWeights, choice
 from .dominoes.carriers import dominoes_of_words
-from .paths import determinants, listing, ranking
+from .dyck_words import as_words, to_dyck_words
+from .paths import determinants, listing, ranking, weighted
 from .paths import words as paths
+from .paths.fibres import ListedFibre, Statistics, SweptFibre
 from .paths.sweep import sweep
 from .paths.words import Point, Step, Words
 from .structures import CountedSet, Item, unchecked
@@ -46,10 +53,12 @@ class LambdaFamily(Weighted):
     INPUT:
 
     - ``la`` -- a partition, whose border strips have the lengths n_j
-    - ``paths`` -- a word in N, E and D for each j; it is empty where n_j is 0
+    - ``paths`` -- a word in N, E and D for each j; it is empty where n_j is 0. A path without
+      D may be a Sage ``DyckWord``.
     - ``power`` -- m, for the families that belong to ∇^m; see ``LambdaFamilies``
 
-    The picture takes the option ``dinv_pairs=True``, which joins the steps of each pair.
+    The picture takes the option ``dinv_pairs``. ``True`` joins the steps of every pair, and
+    ``(row, path)`` only those of the pairs that have this step.
 
     EXAMPLES::
 
@@ -164,6 +173,22 @@ class LambdaFamily(Weighted):
             raise ValueError("this bijection is defined for families of power 1 only")
         return self.parent().shape
 
+    def to_dyck_words(self) -> list[Any]:
+        """A Sage ``DyckWord`` for each path, if there is no diagonal step.
+
+        For λ = (1ⁿ) the one word has the same area and dinv. Calling the parent goes back.
+
+        EXAMPLES::
+
+            sage: family = LambdaFamilies([1, 1, 1])(DyckWord([1, 1, 0, 0, 1, 0])); family
+            LambdaFamily([1, 1, 1], ['NNEENE'])
+            sage: (word,) = family.to_dyck_words()
+            sage: (word.area(), word.dinv()) == (family.area(), family.dinv())
+            True
+        """
+        self._require_power_one()
+        return to_dyck_words(self._data)
+
     def to_tiling(self) -> Any:
         """The domino tiling of R_λ that has these paths.
 
@@ -194,22 +219,37 @@ class LambdaFamily(Weighted):
     def _routes(self) -> list[list[Point]]:
         return list(paths.points_by_path(self._data, self.parent().power))
 
-    def _scene(self, dinv_pairs: bool = False) -> Scene:
-        return path_pictures.family(
-            self._routes(), self.parent().power, self.dinv_pairs() if dinv_pairs else []
-        )
+    def _scene(self, dinv_pairs: Any = False) -> Scene:
+        pairs = chosen_pairs(dinv_pairs, self.dinv_pairs, self._steps(), *PAIRS_OF_STEPS)
+        return path_pictures.family(self._routes(), self.parent().power, pairs)
 
     def _text_art(self) -> list[str]:
         return text_art.family(self._routes(), self.parent().power)
 
 
-def read_diags(shape: Shape, diags: Any) -> int | None:
-    return None if diags is None else read_integer(diags, "diags", 0, sum(shape))
+def read_statistics(
+    shape: Shape, diags: Any, area: Any, dinv: Any
+) -> tuple[int | None, dict[str, int]]:
+    """The number of diagonal steps, and the keywords for those of the others that are given."""
+    given = {name: x for name, x in (("area", area), ("dinv", dinv)) if x is not None}
+    others = {name: read_integer(value, name, 0) for name, value in given.items()}
+    return None if diags is None else read_integer(diags, "diags", 0, sum(shape)), others
+
+
+def has_statistics(element: Any, wanted: Statistics) -> bool:
+    given = {name: value for name, value in wanted._asdict().items() if value is not None}
+    return all(getattr(element, name)() == value for name, value in given.items())
+
+
+def restriction_text(wanted: Statistics, diagonal_steps: str) -> str:
+    forms = ("{} " + diagonal_steps, "area {}", "dinv {}")
+    parts = [form.format(x) for form, x in zip(forms, wanted, strict=True) if x is not None]
+    return " with " + ", ".join(parts) if parts else ""
 
 
 @constructible
 class LambdaFamilies(CountedSet):
-    """The λ-families of Schröder paths, S_λ, or those with a given number of diagonal steps.
+    """The λ-families of Schröder paths, S_λ, or those with given statistics.
 
     INPUT:
 
@@ -217,6 +257,8 @@ class LambdaFamilies(CountedSet):
     - ``diags`` -- (optional) the number d of diagonal steps, between 0 and the size of λ
     - ``power`` -- m ≥ 1 (default: 1), for the families that belong to ∇^m. Path j then goes from
       (mj, j) to (m(j + n_j), j + n_j), and the height of (x, y) is my − x.
+    - ``area``, ``dinv`` -- (optional) their values. Such a fibre is counted, listed and sampled
+      without passing through the other families, if ``power`` is 1. It has an order of its own.
 
     EXAMPLES::
 
@@ -224,35 +266,52 @@ class LambdaFamilies(CountedSet):
         [LambdaFamily([2], ['NDE', '']), LambdaFamily([2], ['NNEE', ''])]
         sage: ["NDE", ""] in LambdaFamilies([2], diags=0)
         False
+        sage: LambdaFamilies([4, 4, 3, 3, 3, 1], 5, area=38, dinv=35).cardinality()
+        6570
     """
 
     Element = LambdaFamily
 
     @staticmethod
-    def __classcall_private__(cls: type, la: Any, diags: Any = None, power: int = 1) -> Any:
+    def __classcall_private__(
+        cls: type, la: Any, diags: Any = None, power: int = 1, *, area: Any = None, dinv: Any = None
+    ) -> Any:
         shape = read_shape(la)
         power = read_integer(power, "power", 1)
         require_size("partition", sum(shape) * power, f"with power {power}, the ")
-        return CountedSet.__classcall__(cls, shape, read_diags(shape, diags), power)
+        diags, others = read_statistics(shape, diags, area, dinv)
+        return CountedSet.__classcall__(cls, shape, diags, power, **others)
 
-    def __init__(self, la: Any, diags: Any = None, power: int = 1) -> None:
-        self.shape, self._diags, self.power = la, diags, power
-        super().__init__(sum(la), None if diags is None else LambdaFamilies(la, power=power))
+    def __init__(
+        self, la: Any, diags: Any = None, power: int = 1, *, area: Any = None, dinv: Any = None
+    ) -> None:
+        self.shape, self.power, self.wanted = la, power, Statistics(diags, area, dinv)
+        self._diags, self._is_fibre = diags, (area, dinv) != (None, None)
+        is_whole = self.wanted == Statistics()
+        super().__init__(sum(la), None if is_whole else LambdaFamilies(la, power=power))
 
     def _repr_(self) -> str:
         kind = f"{self.power}-Schröder" if self.power > 1 else "Schröder"
-        restriction = "" if self._diags is None else f" with {self._diags} diagonal steps"
+        restriction = restriction_text(self.wanted, "diagonal steps")
         return f"Families of {kind} paths of shape {list(self.shape)}{restriction}"
 
     def _read(self, data: Any) -> Words:
-        words = paths.read_words(self.shape, data, "NED", self.power)
+        words = paths.read_words(self.shape, as_words(data), "NED", self.power)
         paths.require_disjoint(words, self.power)
         return words
 
     def _admits(self, element: Any) -> bool:
-        return self._diags is None or element.diags() == self._diags
+        return has_statistics(element, self.wanted)
+
+    @cached_property
+    def _fibre(self) -> SweptFibre | ListedFibre:
+        if read_algorithm(self, None) == "sweep":
+            return SweptFibre(self.shape, self.wanted)
+        return ListedFibre(self.shape, self.power, self.wanted)
 
     def __iter__(self) -> Iterator[LambdaFamily]:
+        if self._is_fibre:
+            return map(self._unrank, range(self._fibre.count))
         return map(self._make, listing.schroeder_families(self.shape, self.power, self._diags))
 
     def __bool__(self) -> bool:
@@ -261,9 +320,13 @@ class LambdaFamilies(CountedSet):
         return bool(self.cardinality())  # the search for a first family could be long
 
     def _unrank(self, place: int) -> LambdaFamily:
+        if self._is_fibre:
+            return self._make(self._fibre.unrank(place))
         return self._make(ranking.unrank(self.shape, self.power, self._diags, place))
 
     def _rank(self, element: Any) -> int:
+        if self._is_fibre:
+            return self._fibre.rank(element.paths())
         return ranking.rank(self.shape, self.power, self._diags, element.paths())
 
     def partition(self) -> Any:
@@ -277,7 +340,7 @@ class LambdaFamilies(CountedSet):
         return Partition(self.shape)
 
     def cardinality(self) -> Any:
-        """The number of families, as a determinant.
+        """The number of families.
 
         EXAMPLES::
 
@@ -286,17 +349,42 @@ class LambdaFamilies(CountedSet):
             sage: LambdaFamilies([20] * 20).cardinality() == 2^210
             True
         """
+        if self._is_fibre:
+            return Integer(self._fibre.count)
         return determinants.count(self.shape, self.power, self._diags)
 
-    def random_element(self) -> LambdaFamily:
-        """An exactly uniform random family, repeatable under ``set_random_seed``.
+    def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> LambdaFamily:
+        """A random family, in proportion to z^diags q^area t^dinv. By default it is uniform.
+
+        The weights are positive numbers. With any but 1, λ must be a square or within the limit of
+        ``generating_polynomial``. The result is repeatable under ``set_random_seed``.
 
         EXAMPLES::
 
             sage: LambdaFamilies([5, 4, 3, 2, 1], diags=7).random_element().diags()
             7
+            sage: LambdaFamilies([1] * 4).random_element(q=10^100)
+            LambdaFamily([1, 1, 1, 1], ['NNN...EEE'])
         """
-        return self._make(determinants.sample(self.shape, self.power, self._diags))
+        weights = LogWeights.read(z, q, t)
+        # The weight of a statistic that is fixed makes no difference.
+        is_uniform = not any(own for own, x in zip(weights, self.wanted, strict=True) if x is None)
+        if is_uniform and not self._is_fibre:
+            return self._make(determinants.sample(self.shape, self.power, self._diags))
+        if self.ambient is not self and not self:
+            raise determinants.NoFamily(f"the set is empty: {self}")
+        if is_uniform:
+            return self._unrank(randrange(self._fibre.count))
+        if self.ambient is self and self.power == 1 and is_square(self.shape):
+            from .aztec import AztecDiamondTilings
+
+            return AztecDiamondTilings(len(self.shape)).random_element(z=z, q=q, t=t).to_family()
+        if read_algorithm(self, None) == "sweep" and not self._is_fibre:
+            return self._make(weighted.sample(self.shape, weights, self._diags))
+        # All families with the same three statistics are equally likely.
+        statistics, counts = self._coefficients(None).terms()
+        d, area, dinv = statistics[choice(np.log(counts) + statistics @ weights)]
+        return LambdaFamilies(self.shape, d, self.power, area=area, dinv=dinv).random_element()
 
     def from_area_array(self, array: Any) -> LambdaFamily:
         """The family with this ``area_array``.
@@ -322,9 +410,11 @@ class LambdaFamilies(CountedSet):
     def _coefficients(self, algorithm: str | None) -> Coefficients:
         if read_algorithm(self, algorithm) == "enumerate":
             with progress.shown("listing"):
-                progress.expect(int(self.cardinality()))
-                return listing.enumerate_weights(self.shape, self.power, self._diags)
-        return sweep(self.shape)
+                progress.expect(int(determinants.count(self.shape, self.power, self._diags)))
+                found = listing.enumerate_weights(self.shape, self.power, self._diags)
+        else:
+            found = sweep(self.shape)
+        return found.restricted(*self.wanted)
 
     def generating_polynomial(self, algorithm: str | None = None) -> Any:
         """The sum of z^diags q^area t^dinv over the set, in ZZ[z,q,t]. For all of S_λ it is P_λ.
@@ -339,10 +429,7 @@ class LambdaFamilies(CountedSet):
             sage: LambdaFamilies([1, 1], diags=1).generating_polynomial(algorithm="enumerate")
             z*q + z*t + z
         """
-        coefficients = self._coefficients(algorithm)
-        if self._diags is None:
-            return zqt_polynomial(coefficients)
-        return ZZ_zqt.gen(0) ** self._diags * ZZ_zqt(qt_polynomial(coefficients, self._diags))
+        return zqt_polynomial(self._coefficients(algorithm))
 
 
 def read_algorithm(families: LambdaFamilies, algorithm: str | None) -> str:
@@ -350,7 +437,9 @@ def read_algorithm(families: LambdaFamilies, algorithm: str | None) -> str:
     choices = ("sweep", "enumerate") if families.power == 1 else ("enumerate",)
     algorithm, size = read_choice(algorithm, "algorithm", *choices), sum(families.shape)
     if algorithm == "enumerate":
-        require_listable(int(families.cardinality()), size)
+        require_listable(
+            int(determinants.count(families.shape, families.power, families.wanted.diags)), size
+        )
     elif not can_sweep(size, families.ambient.cardinality):
         require_size("sweep", size)
     return algorithm

@@ -13,8 +13,9 @@ from ..core.introspection import constructible
 from ..core.limits import require_size
 from ..core.reading import read_shape
 from ..core.shapes import Shape, adj, sgn
-from ..glue.sage import Integer
+from ..glue.sage import Integer, ParkingFunction
 from ..graphics import path_pictures, text_art
+from ..graphics.pairs import PAIRS_OF_STEPS, chosen_pairs
 from ..graphics.scene import Scene
 from .families import LambdaFamily
 from .nested import NestedDyckFamilies, NestedDyckFamily, labelling_sum
@@ -80,7 +81,7 @@ class LabelledNestedDyckPath(Item):
     - ``la``, ``paths`` -- as in ``NestedDyckFamily``
     - ``labels`` -- for each path, its labels from bottom to top
 
-    The picture takes the option ``dinv_pairs=True``.
+    The picture takes the option ``dinv_pairs``, as for a ``LambdaFamily``.
 
     EXAMPLES::
 
@@ -255,11 +256,32 @@ class LabelledNestedDyckPath(Item):
         )
         return LambdaFamily(shape, [word.replace("DE", "D") for word in marked])
 
+    def to_parking_function(self) -> Any:
+        """For λ = (1ⁿ) and standard labels, Sage's parking function with the same area and dinv.
+
+        Calling the parent goes back.
+
+        EXAMPLES::
+
+            sage: labelled = LabelledNestedDyckPaths([1, 1, 1])(ParkingFunction([1, 3, 1]))
+            sage: labelled
+            LabelledNestedDyckPath([1, 1, 1], ['NNEENE'], [[1, 3, 2]])
+            sage: labelled.to_parking_function()
+            [1, 3, 1]
+        """
+        shape = self.parent().shape
+        if any(part > 1 for part in shape):
+            raise ValueError(f"only the shape (1^n) has parking functions, not {list(shape)}")
+        if any(count != 1 for count in self.content()):
+            raise ValueError("a parking function has each label once; use standardization() first")
+        column = {label: step.row - step.height for step, label in self._labelled_steps().items()}
+        return ParkingFunction([column[label] + 1 for label in sorted(column)])
+
     def _routes(self) -> list[list[Point]]:
         return list(points_by_path(self.family().paths()))
 
-    def _scene(self, dinv_pairs: bool = False) -> Scene:
-        pairs = self.dinv_pairs() if dinv_pairs else []
+    def _scene(self, dinv_pairs: Any = False) -> Scene:
+        pairs = chosen_pairs(dinv_pairs, self.dinv_pairs, self._labelled_steps(), *PAIRS_OF_STEPS)
         return path_pictures.family(self._routes(), 1, pairs, self._labelled_steps())
 
     def _text_art(self) -> list[str]:
@@ -304,7 +326,9 @@ class LabelledNestedDyckPaths(FiniteSet):
         return f"Labelled {which} of shape {list(self.shape)} and content {list(self.content)}"
 
     def _read(self, data: Any) -> Any:
-        """From a pair (paths, labels)."""
+        """From a pair (paths, labels), or from a parking function."""
+        if isinstance(data, ParkingFunction):
+            data = data.to_dyck_word(), [list(data.to_labelling_permutation())] if len(data) else []
         paths, labels = data
         family = NestedDyckFamily(self.shape, paths)
         read = _read_labels(family, labels)

@@ -16,6 +16,7 @@ from ..glue.rings import FIELD, SCHUR, ZZ_qt
 from ..glue.sage import Integer, Partition, SymmetricFunctions
 from ..graphics import path_pictures, text_art
 from ..graphics.scene import Scene
+from .dyck_words import as_words, to_dyck_words
 from .paths import listing
 from .paths import words as paths
 from .paths.labellings import Labellings
@@ -52,7 +53,7 @@ def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
 
 @constructible
 class NestedDyckFamily(Item):
-    """A weakly nested λ-family of Dyck paths, given by its words in N and E.
+    """A weakly nested λ-family of Dyck paths, given as words in N and E or as Sage Dyck words.
 
     The paths may touch and share north steps. They do not cross or share an east step, and none
     contains the start of another.
@@ -86,6 +87,16 @@ class NestedDyckFamily(Item):
             ('NNEE', '')
         """
         return self._data
+
+    def to_dyck_words(self) -> list[Any]:
+        """A Sage ``DyckWord`` for each path. Their areas add up to that of the family.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamily([2, 2], ["NNENEE", "NE"]).to_dyck_words()
+            [[1, 1, 0, 1, 0, 0], [1, 0]]
+        """
+        return to_dyck_words(self._data)
 
     def area(self) -> Any:
         """The number of whole cells between the paths and the diagonal, summed over the paths.
@@ -150,7 +161,7 @@ class NestedDyckFamilies(FiniteSet):
         return f"Weakly nested Dyck families of shape {list(self.shape)}"
 
     def _read(self, data: Any) -> Words:
-        words = paths.read_words(self.shape, data, "NE")
+        words = paths.read_words(self.shape, as_words(data), "NE")
         for j, visited in enumerate(paths.points_by_path(words)):
             if met := [x for x, y in visited if x == y and j < x < len(words)]:
                 raise ValueError(

@@ -8,15 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.introspection import constructible
 from ..core.reading import read_shape
-from ..core.shapes import adj
+from ..core.shapes import adj, is_square
 from ..glue.sage import Integer
+from ..graphics import tiling_pictures
+from ..graphics.pairs import PAIRS_OF_DOMINOES, chosen_pairs
+from ..graphics.scene import Scene
 from .arrangements import Arrangements, Tiling
 from .dominoes import asm
 from .dominoes.carriers import words_of_dominoes
 from .dominoes.kinds import Domino, Dominoes, Rows, moved, read_parity
 from .dominoes.regions import aztec_diamond, read_tiling, region_of_shape
 from .extended_asm import ExtendedASMs
-from .families import LambdaFamilies, read_diags
+from .families import LambdaFamilies, has_statistics, read_statistics, restriction_text
 from .paths.words import Point
 from .regions import Region
 from .structures import CountedSet, unchecked
@@ -31,7 +34,9 @@ class DominoTiling(Tiling):
     - ``la`` -- a partition
     - ``dominoes`` -- a list; each is two neighbouring cells, or (x, y, kind) as in ``dominoes()``
 
-    The picture takes the options ``paths=True`` and, for a square λ, ``asm='even'`` or ``'odd'``.
+    The picture takes the options ``paths=True``, ``key=True`` and, for a square λ, ``asm='even'``
+    or ``'odd'``. ``domino_pairs=True`` joins the dominoes of every pair, and
+    ``domino_pairs=(x, y)`` only those of the pairs that have this domino.
 
     EXAMPLES::
 
@@ -147,7 +152,7 @@ class DominoTiling(Tiling):
 
     def _diamond(self) -> tuple[int, bool]:
         shape = self.parent().shape
-        if shape != (len(shape),) * len(shape):
+        if not is_square(shape):
             raise ValueError(f"R_{list(shape)} is no extended Aztec diamond: λ is not a square")
         return len(shape), True
 
@@ -183,10 +188,23 @@ class DominoTiling(Tiling):
     def _entries(self, parity: str) -> dict[Point, int]:
         return self.extended_asm(parity).entries()
 
+    def _scene(
+        self,
+        paths: bool = False,
+        asm: str | None = None,
+        key: bool = False,
+        domino_pairs: Any = False,
+    ) -> Scene:
+        rising = self.dominoes("V") + self.dominoes("H")
+        pairs = chosen_pairs(domino_pairs, self.domino_pairs, rising, *PAIRS_OF_DOMINOES)
+        return tiling_pictures.with_pairs(super()._scene(paths, asm, key), pairs)
+
 
 @constructible
 class DominoTilings(Arrangements, CountedSet):
     """The domino tilings of R_λ, or those with a given number ``diags`` of H dominoes.
+
+    ``area`` and ``dinv`` may be given too, as in ``LambdaFamilies``.
 
     EXAMPLES::
 
@@ -198,24 +216,28 @@ class DominoTilings(Arrangements, CountedSet):
     Element = DominoTiling
 
     @staticmethod
-    def __classcall_private__(cls: type, la: Any, diags: Any = None) -> Any:
+    def __classcall_private__(
+        cls: type, la: Any, diags: Any = None, *, area: Any = None, dinv: Any = None
+    ) -> Any:
         shape = read_shape(la)
-        return Arrangements.__classcall__(cls, shape, read_diags(shape, diags))
+        diags, others = read_statistics(shape, diags, area, dinv)
+        return Arrangements.__classcall__(cls, shape, diags, **others)
 
-    def __init__(self, la: Any, diags: Any = None) -> None:
-        self.shape, self._diags, self._region = la, diags, region_of_shape(la, Region)
-        self._families = LambdaFamilies(la, diags)
-        super().__init__(sum(la), None if diags is None else DominoTilings(la))
+    def __init__(self, la: Any, diags: Any = None, *, area: Any = None, dinv: Any = None) -> None:
+        self.shape, self._region = la, region_of_shape(la, Region)
+        self._families = LambdaFamilies(la, diags, area=area, dinv=dinv)
+        is_whole = self._families.ambient is self._families
+        super().__init__(sum(la), None if is_whole else DominoTilings(la))
 
     def _repr_(self) -> str:
-        restriction = "" if self._diags is None else f" with {self._diags} H dominoes"
+        restriction = restriction_text(self._families.wanted, "H dominoes")
         return f"Domino tilings of {self._region}{restriction}"
 
     def _read(self, data: Any) -> Dominoes:
         return read_tiling(self._region, data)
 
     def _admits(self, element: Any) -> bool:
-        return self._diags is None or element.diags() == self._diags
+        return has_statistics(element, self._families.wanted)
 
     def __iter__(self) -> Iterator[DominoTiling]:
         return (family.to_tiling() for family in self._families)
@@ -239,20 +261,19 @@ class DominoTilings(Arrangements, CountedSet):
         """
         return self._families.cardinality()
 
-    def random_element(self) -> DominoTiling:
-        """An exactly uniform random tiling, repeatable under ``set_random_seed``.
+    def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> DominoTiling:
+        """A random tiling; see ``LambdaFamilies.random_element``. By default it is uniform.
 
         EXAMPLES::
 
-            sage: DominoTilings([5, 4, 3, 2, 1], diags=7).random_element().diags()
+            sage: DominoTilings([5, 4, 3, 2, 1], diags=7).random_element(t=2).diags()
             7
         """
-        n = len(self.shape)
-        if self._diags is None and self.shape == (n,) * n:
+        if self.ambient is self and is_square(self.shape):
             from .aztec import AztecDiamondTilings
 
-            return AztecDiamondTilings(n).random_element().to_extended()
-        return self._families.random_element().to_tiling()
+            return AztecDiamondTilings(len(self.shape)).random_element(z=z, q=q, t=t).to_extended()
+        return self._families.random_element(z=z, q=q, t=t).to_tiling()
 
     def generating_polynomial(self, algorithm: str | None = None) -> Any:
         """The sum of the weights of the tilings; see ``LambdaFamilies.generating_polynomial``.
