@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Any
 
 import sage_nabla
@@ -12,16 +11,9 @@ import sage_nabla
 from ..core import progress
 from ..core.limits import algebraic_task
 from ..core.reading import read_shape
-from ..core.shapes import Shape
 from ..runs.cluster import connected
 from . import formats
-
-_PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".tex", ".tikz")
-_OPTIONS_OF_PICTURES = {
-    "tiling": ("diags", "paths", "asm"),
-    "aztec": ("paths", "asm"),
-    "family": ("diags", "dinv_pairs"),
-}
+from .drawing import draw as draw
 
 
 def _survey(arguments: Namespace, table: str, **options: Any) -> bool:
@@ -87,40 +79,4 @@ def nabla(arguments: Namespace) -> bool:
     with progress.shown("computing"):
         result = sage_nabla.nabla(shape, power=power, basis=basis, algorithm=algorithm)
     print(formats.symmetric_function(shape, power, basis, result, arguments.format))
-    return True
-
-
-def _subject(what: str, shape: Shape, diags: int | None) -> Any:
-    if what == "strips":
-        return sage_nabla.BorderStrips(shape)
-    if what == "table":
-        return sage_nabla.CoefficientTable(sage_nabla.nabla_polynomial(shape))
-    if what == "family":
-        return sage_nabla.LambdaFamilies(shape, diags).random_element()
-    tilings = sage_nabla.DominoTilings(shape, diags)
-    if what == "region":
-        return tilings.region()
-    return tilings.random_element().to_aztec() if what == "aztec" else tilings.random_element()
-
-
-def draw(arguments: Namespace) -> bool:
-    path, what = Path(arguments.output), arguments.what
-    if path.suffix not in _PICTURE_SUFFIXES:
-        raise ValueError(f"the name {path} must end in one of {', '.join(_PICTURE_SUFFIXES)}")
-    if not path.parent.is_dir():
-        raise ValueError(f"cannot write {path}: its folder does not exist")
-    options = {
-        name: value
-        for name in ("diags", "paths", "asm", "dinv_pairs")
-        if (value := getattr(arguments, name)) is not None and value is not False
-    }
-    for name in options.keys() - _OPTIONS_OF_PICTURES.get(what, ()):
-        raise ValueError(f"--{name.replace('_', '-')} does not go with --what {what}")
-    shape = read_shape(arguments.partition, "polynomial" if what == "table" else "partition")
-    with progress.shown("drawing"):
-        from ..glue.sage import seed
-
-        with seed(arguments.seed):
-            subject = _subject(what, shape, options.pop("diags", None))
-        subject.save(path, **options)
     return True

@@ -6,6 +6,7 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from .. import __version__
@@ -40,6 +41,46 @@ def _add_run_options(parser: Any) -> None:
     run.add_argument("--jobs", type=int, metavar="N", help="local processes")
     run.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
     run.add_argument("--batch-mb", type=int, metavar="MB", help="samples to keep in memory")
+
+
+def _weight(text: str) -> Fraction:
+    """Exactly, since a float could overflow."""
+    try:
+        return Fraction(text)
+    except (ValueError, ZeroDivisionError):
+        raise argparse.ArgumentTypeError(f"{text!r} is no number such as 1.05 or 9/10") from None
+
+
+def _two_integers(text: str) -> tuple[int, int]:
+    if not (found := re.fullmatch(r" *(-?\d+), *(-?\d+)", text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not two integers such as 4,0")
+    return int(found[1]), int(found[2])
+
+
+def _add_draw(commands: Any) -> None:
+    draw = _add_command(commands, "draw", "draw a random tiling, or another picture of a shape")
+    files = "a .png, .svg, .pdf, .eps, .ps, .pgf, .tex or .tikz file"
+    draw.add_argument("-o", "--output", required=True, metavar="FILE", help=files)
+    pictures = ("tiling", "aztec", "heights", "family", "region", "strips", "table")
+    draw.add_argument("--what", choices=pictures, default="tiling")
+
+    chance = draw.add_argument_group("the random choice")
+    chance.add_argument("--seed", type=int, metavar="N", help="make it repeatable")
+    chance.add_argument("--diags", type=int, metavar="D", help="fix the number of diagonal steps")
+    for name, statistic in zip("zqt", ("diags", "area", "dinv"), strict=True):
+        summary = f"the weight of {statistic} (default: 1)"
+        chance.add_argument(f"--{name}", type=_weight, metavar="W", help=summary)
+
+    look = draw.add_argument_group("the picture")
+    look.add_argument("--paths", action="store_true", help="draw the paths on the tiling")
+    look.add_argument("--asm", choices=("even", "odd"), help="write the entries of M_e or M_o")
+    look.add_argument("--key", action="store_true", help="add the key to the four dominoes")
+    look.add_argument("--dinv-pairs", action="store_true", help="mark the pairs on the family")
+    look.add_argument("--domino-pairs", action="store_true", help="mark the pairs on the tiling")
+    summary = "mark only the pairs of the step ROW,PATH or of the domino X,Y"
+    look.add_argument("--pairs-of", type=_two_integers, metavar="A,B", help=summary)
+    look.add_argument("--colors", metavar="COLORS", help="grey, or a list such as red,gold")
+    look.add_argument("--scale", type=float, metavar="X", help="a factor for the size")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -80,24 +121,7 @@ def _parser() -> argparse.ArgumentParser:
     summary = "test Conjecture 5.1"
     _add_run_options(_add_command(commands, "conjecture", summary, *formats, "csv"))
 
-    draw = _add_command(commands, "draw", "draw a random tiling, or another picture of a shape")
-    draw.add_argument(
-        "-o",
-        "--output",
-        required=True,
-        metavar="FILE",
-        help="a .png, .svg, .pdf, .tex or .tikz file",
-    )
-    draw.add_argument(
-        "--what",
-        choices=("tiling", "aztec", "family", "region", "strips", "table"),
-        default="tiling",
-    )
-    draw.add_argument("--seed", type=int, metavar="N", help="make the random choice repeatable")
-    draw.add_argument("--diags", type=int, metavar="D", help="fix the number of diagonal steps")
-    draw.add_argument("--paths", action="store_true", help="draw the paths on the tiling")
-    draw.add_argument("--asm", choices=("even", "odd"), help="write the entries of M_e or M_o")
-    draw.add_argument("--dinv-pairs", action="store_true", help="mark the pairs on the family")
+    _add_draw(commands)
     return parser
 
 
