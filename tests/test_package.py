@@ -1,6 +1,7 @@
 """The public surface, the separation of the two sides, and old pickles."""
 
 import pickle
+import re
 import tomllib
 from dataclasses import replace
 from importlib import import_module
@@ -140,6 +141,18 @@ def contents(value, tmp_path):
     return type(value), value
 
 
+def labels_in(graphics):
+    return sorted(text.get_text() for text in graphics.matplotlib().axes[0].texts)
+
+
+#: These are drawn in another style today. An old one must still show all that it showed.
+REDRAWN = {
+    "plot": labels_in,
+    "plot of a tiling": labels_in,
+    "tikz": lambda tikz: sorted(re.findall(r"\([\d.,]+\)", str(tikz))),
+}
+
+
 @pytest.fixture(scope="module")
 def returned_today():
     return returned()
@@ -150,7 +163,11 @@ def test_all_that_version_0_1_returned_opens_whole(name, returned_today, tmp_pat
     old, new = pickle.loads(RETURNED_BY_0_1[name]), returned_today[name]
     assert repr(old)
     again = pickle.loads(pickle.dumps(new))
-    assert contents(old, tmp_path) == contents(new, tmp_path) == contents(again, tmp_path)
+    assert contents(new, tmp_path) == contents(again, tmp_path)
+    if name in REDRAWN:
+        assert REDRAWN[name](old) == REDRAWN[name](new) != [] and contents(old, tmp_path)
+    else:
+        assert contents(old, tmp_path) == contents(new, tmp_path)
 
 
 def test_pickled_formulas_still_open():

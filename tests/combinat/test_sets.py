@@ -17,6 +17,8 @@ import sage_nabla as sn
 SETS = [
     *(sn.LambdaFamilies(la) for la in ([], [2, 2], [3, 2, 1], [6] * 6)),
     *(sn.LambdaFamilies([3, 1], 2), sn.LambdaFamilies([2], 2), sn.LambdaFamilies([2, 1], power=2)),
+    *(sn.LambdaFamilies([3, 2, 1], area=5), sn.LambdaFamilies([2, 1], 1, 2, dinv=2)),
+    *(sn.DominoTilings([2, 2, 1], 1, area=4), sn.DominoTilings([2], dinv=0)),
     *(sn.DominoTilings(la) for la in ([], [3, 1], [3, 3, 3])),
     *(sn.DominoTilings([2, 1], 1), sn.AztecDiamondTilings(0), sn.AztecDiamondTilings(3)),
     *(sn.DeficientTilings(n, "odd", extended) for n in (0, 2) for extended in (False, True)),
@@ -41,6 +43,7 @@ def test_suite(parent):
         sn.LambdaFamilies([3, 1, 1]),
         sn.LambdaFamilies([3, 2, 1], diags=2),
         sn.LambdaFamilies([2, 1], power=2),
+        sn.LambdaFamilies([3, 2, 1], area=5),
         sn.DominoTilings([2, 2]),
         sn.DominoTilings([2, 2, 1], diags=1),
         sn.DeficientTilings(3, "even").first().fillings(),

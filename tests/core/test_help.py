@@ -49,7 +49,7 @@ def test_the_prompt_shows_the_true_signature(name, shown):
 
 def test_two_signatures_letter_for_letter(shown):
     assert shown["nabla"] == "nabla(f,q=None,t=None,power=1,*,basis=None,algorithm=None)"
-    assert shown["LambdaFamilies"] == "LambdaFamilies(la,diags=None,power=1)"
+    assert shown["LambdaFamilies"] == "LambdaFamilies(la,diags=None,power=1,*,area=None,dinv=None)"
 
 
 @pytest.mark.parametrize("name", PUBLIC)
