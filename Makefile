@@ -11,7 +11,7 @@ RUN := PATH="$(BIN):$$PATH"
 export UV_PYTHON_DOWNLOADS := never
 
 .PHONY: verify test setup lint paper sanitize test-install test-sage sage notebook notebooks \
-	bench docs lock clean
+	pictures bench docs lock clean
 
 verify: $(READY)
 	$(RUN) sage-nabla verify --up-to 10
@@ -50,6 +50,9 @@ notebook: $(READY)
 notebooks: $(READY)
 	$(RUN) SAGE_NABLA_PROGRESS=0 jupyter nbconvert --execute --inplace \
 		--ExecutePreprocessor.record_timing=False notebooks/*.ipynb
+
+pictures: $(READY)
+	$(RUN) python docs/draw_pictures.py
 
 bench: $(READY)
 	$(RUN) python benchmarks/run.py $(BENCH)

@@ -1,0 +1,19 @@
+"""Run the examples of pictures.md, and keep the images that they save in images/."""
+
+import re
+import shutil
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sage.all import sage_eval
+
+import sage_nabla
+
+DOCS = Path(__file__).resolve().parent
+lines = re.findall(r"(?m)^(?:sage|\.{4}): (.*)", (DOCS / "pictures.md").read_text("utf-8"))
+names = {name: getattr(sage_nabla, name) for name in sage_nabla.__all__}
+with TemporaryDirectory() as folder, chdir(folder):
+    sage_eval("None", names, cmds="\n".join(lines))
+    for image in Path().glob("*.png"):
+        shutil.copy(image, DOCS / "images")
