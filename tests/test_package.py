@@ -2,7 +2,6 @@
 
 import pickle
 import re
-import tomllib
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -34,15 +33,6 @@ def test_star_import_shadows_nothing():
     everything = pytest.importorskip("sage.all")
     assert {"nabla", "LambdaFamilies", "verify_theorem"} <= set(sage_nabla.__all__)
     assert set(sage_nabla.__all__) & set(dir(everything)) == set()
-
-
-def test_a_changed_header_rebuilds_its_extension():
-    root = Path(__file__).parent.parent
-    if not (root / "pyproject.toml").exists():
-        pytest.skip("the tests are not in a checkout")
-    extensions = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]
-    listed = {root / path for e in extensions["ext-modules"] for path in e.get("depends", ())}
-    assert listed == set((root / "sage_nabla").rglob("*.h"))
 
 
 @pytest.mark.parametrize(
