@@ -8,10 +8,10 @@ UV := $(or $(shell command -v uv),$(FETCHED_UV))
 C_SOURCES := $(shell find sage_nabla -name '*.[ch]')
 READY := $(VENV)/.built
 RUN := PATH="$(BIN):$$PATH"
-export UV_PYTHON_DOWNLOADS := never
+export UV_PYTHON_DOWNLOADS ?= never
 
-.PHONY: verify test setup lint paper sanitize test-install test-sage sage notebook notebooks \
-	pictures bench docs lock clean
+.PHONY: verify test setup lint paper sanitize test-clang test-aarch64 wheel test-install test-sage \
+	sage notebook notebooks pictures bench docs lock clean
 
 verify: $(READY)
 	$(RUN) sage-nabla verify --up-to 10
@@ -33,13 +33,19 @@ paper: $(READY)
 	$(RUN) sage-nabla verify --paper
 
 sanitize: $(READY)
-	$(RUN) bash .ci/sanitize
+	$(RUN) bash .ci/test-kernels sanitize
 
-test-install: $(READY)
+test-clang test-aarch64: test-%: $(READY)
+	$(RUN) UV="$(UV)" bash .ci/test-kernels $*
+
+wheel: $(READY)
+	$(RUN) bash .ci/build-wheel
+
+test-install: wheel
 	$(RUN) UV="$(UV)" bash .ci/install-wheel
 
 test-sage:
-	SAGE="$(SAGE)" bash .ci/install-into-sage
+	SAGE="$(SAGE)" WHEEL="$(WHEEL)" bash .ci/install-into-sage
 
 sage: $(READY)
 	$(RUN) SAGE_STARTUP_FILE="$(CURDIR)/notebooks/init.sage" sage
@@ -77,6 +83,7 @@ $(VENV)/.synced: requirements.lock | $(UV)
 	"$(UV)" pip sync --compile-bytecode -q --python $(VENV) --require-hashes requirements.lock
 	touch $@
 
-$(READY): $(VENV)/.synced pyproject.toml $(C_SOURCES) | $(UV)
+$(READY): $(VENV)/.synced pyproject.toml setup.py $(C_SOURCES) | $(UV)
+	find sage_nabla -name '*.so' -delete
 	"$(UV)" pip install -q --python $(VENV) --no-deps --no-build-isolation --reinstall -e .
 	touch $@
