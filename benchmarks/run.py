@@ -62,9 +62,14 @@ CASES = [
     Case("`nabla_polynomial`", "polynomial", "6^6", 0.5),
     Case("`nabla_polynomial`", "polynomial", "1^36", 10, gigabytes=4),
     Case("`nabla_pairing`, d = 0", "catalan", "1^30", 0.25),
-    *(Case("sweep", "sweep", la, 6, gigabytes=2.5) for la in ("1^20", "10,1^10")),
+    *(Case("P_λ from the paths", "sweep", la, 6, gigabytes=2.5) for la in ("1^20", "10,1^10")),
     Case("`verify --up-to 16`", "verify --up-to 16", "", 0.3),
-    Case("`conjecture`, all of size 20", "conjecture --up-to 20 --min-size 20", "", 5, gigabytes=8),
+    Case(
+        "`verify --at-points`, all of size 24",
+        *("verify --at-points --up-to 24 --min-size 24", "", 2),
+        gigabytes=6,
+    ),
+    Case("`conjecture`, all of size 22", "conjecture --up-to 22 --min-size 22", "", 5, gigabytes=8),
 ]
 QUESTIONS = {
     "Θ_{e_3} ∇e_{n−3} `==` Δ'_{e_{n−4}} e_n": ("identity", [("1^30", 1, 2)]),
@@ -127,48 +132,56 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
-def table_row(case: Case, unit: float) -> str:
+def measured(case: Case) -> tuple[Figures, Figures, Figures | None]:
+    """Ours on one thread and on all, and the peer's."""
     alone = measure("ours", case.job, case.shape, case.k, 1)
     ours = figures("ours", case.job, case.shape, case.k)
     others = [alone] + ([figures("ours", "polynomial", case.shape)] if case.job == "sweep" else [])
     if any(other.digest != ours.digest for other in others):
         sys.exit(f"sage_nabla disagrees with itself on {case.job} {case.shape}")
-    if case.peer:
-        peer = figures(case.peer, case.job, case.shape, case.k)
-        against = f"{PEERS[case.peer]} {duration(peer.seconds)}, {peer.megabytes:.0f} MB"
-        ratio = peer.seconds / ours.seconds
-        result, target, met = f"{ratio:.3g}×", f"{case.target}×", ratio >= case.target
-        if ratio >= 1000:
-            result = f"{ratio:,.0f}×"
-    else:
-        against, result, target = "", f"{ours.seconds / unit:.2g} U", f"{case.target} U"
-        met = ours.seconds <= case.target * unit
-        if case.gigabytes:
-            target += f", {case.gigabytes} GB"
-            met &= ours.megabytes <= 1000 * case.gigabytes
-    times = (duration(alone.seconds), duration(ours.seconds), f"{ours.megabytes:.0f} MB")
-    shape = f"`{case.shape}`" if case.shape else ""
-    if not met:
-        target += " MISSED"
-    cells = (case.title, shape, *times, against, result, target if case.target else "")
-    return f"| {' | '.join(cells)} |"
+    return alone, ours, figures(case.peer, case.job, case.shape, case.k) if case.peer else None
 
 
-def report(cases: list[Case]) -> str:
-    unit = figures("symfn", "nabla", "1^13").seconds
-    ratios = [
-        figures("symfn", "nabla", c.shape).seconds / figures("ours", "nabla", c.shape).seconds
-        for c in CASES[:3]
-    ]
+def times(ratio: float) -> str:
+    return f"{ratio:,.0f}×" if ratio >= 999.5 else f"{ratio:.3g}×"
+
+
+def table(cases: list[Case]) -> str:
+    """For the manual."""
     threads = available_cores()
-    return "\n".join([
-        f"| case | λ or size | 1 thread | {threads} threads | memory | peer | result | target |",
-        "|---|---|--:|--:|--:|---|--:|---|",
-        *(table_row(case, unit) for case in cases),
-        "",
-        f"U, symfn's time for ∇ of `1^13`, was {duration(unit)}. At size 13 the geometric mean of "
-        f"the speed-ups over symfn is {geometric_mean(ratios):.0f}× (target: 400×).",
-    ])  # fmt: skip
+    lines = [
+        f"| task | λ or size | 1 thread | {threads} threads | memory | against | speed-up |",
+        "|---|---|--:|--:|--:|---|--:|",
+    ]
+    for case in cases:
+        alone, ours, peer = measured(case)
+        cells = [case.title, f"`{case.shape}`" if case.shape else ""]
+        cells += duration(alone.seconds), duration(ours.seconds), f"{ours.megabytes:.0f} MB"
+        cells.append(f"{PEERS[case.peer]}, {duration(peer.seconds)}" if peer else "")
+        cells.append(times(peer.seconds / ours.seconds) if peer else "")
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines)
+
+
+def verdicts(cases: list[Case]) -> str:
+    """For the developers: each case against its target, in a unit that follows the machine."""
+    unit = figures("symfn", "nabla", "1^13").seconds
+    lines = [f"U, symfn's time for ∇ of 1^13, was {duration(unit)}."]
+    for case in (case for case in cases if case.target):
+        _, ours, peer = measured(case)
+        if peer:
+            ratio = peer.seconds / ours.seconds
+            met, result = ratio >= case.target, f"{times(ratio)} against {case.target}×"
+        else:
+            met = ours.seconds <= case.target * unit
+            result = f"{ours.seconds / unit:.2g} U against {case.target} U"
+        if case.gigabytes:
+            met &= ours.megabytes <= 1000 * case.gigabytes
+            result += f", {ours.megabytes / 1000:.2g} GB against {case.gigabytes} GB"
+        lines.append(f"{'met   ' if met else 'MISSED'} {case.title} {case.shape}: {result}")
+    ratios = [peer.seconds / ours.seconds for _, ours, peer in map(measured, CASES[:3]) if peer]
+    lines.append(f"Size 13, in geometric mean: {times(geometric_mean(ratios))} against 400×")
+    return "\n".join(lines)
 
 
 def plot(path: Path) -> None:
@@ -199,8 +212,9 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.only and arguments.update_docs:
         parser.error("--update-docs needs all the cases")
-    text = report([c for c in CASES if not arguments.only or c.job.split()[0] in arguments.only])
-    print(text)
+    cases = [c for c in CASES if not arguments.only or c.job.split()[0] in arguments.only]
+    text = table(cases)
+    print(text, verdicts(cases), sep="\n\n")
     if arguments.update_docs:
         plot(DOCS / "images" / "time-against-size.png")
         page = DOCS / "performance.md"
