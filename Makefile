@@ -64,8 +64,8 @@ bench: $(READY)
 	$(RUN) python benchmarks/run.py $(BENCH)
 
 docs: $(READY)
-	$(RUN) sphinx-build -q -W docs/api build/api
-	@echo "The API reference is build/api/index.html"
+	$(RUN) sphinx-build -q -W -E -c docs -d build/doctrees . build/manual
+	@echo "The manual is build/manual/index.html"
 
 lock: | $(UV)
 	"$(UV)" pip compile -q pyproject.toml --all-extras --group dev --universal \

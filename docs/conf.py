@@ -1,0 +1,98 @@
+"""The manual as one site. Its source is the whole checkout, so that links work there as well."""
+
+import re
+import shutil
+from pathlib import Path
+
+from docutils import nodes
+from pygments.lexer import RegexLexer, bygroups, using
+from pygments.lexers.python import PythonLexer
+from pygments.token import Generic
+
+from sage_nabla import __version__
+
+project, release = "sage_nabla", __version__
+extensions = ["sphinx.ext.autodoc", "sphinx-mathjax-offline", "myst_nb"]
+root_doc = "README"
+include_patterns = ["README.md", "docs/*.md", "docs/api/*.rst", "notebooks/*.ipynb"]
+highlight_language = "sage"
+default_role = "math"
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"  # `make test` checks the stored outputs
+nb_mime_priority_overrides = [("html", "text/html", None), ("html", "text/latex", 10)]
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_inherit_docstrings = False
+# What all sets and all pictures share has a page of its own.
+autodoc_default_options = {
+    "members": True,
+    "inherited-members": "FiniteSet, Drawable, SageObject, Element, Parent, CategoryObject, "
+    "Mapping, tuple, BaseException",
+}
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_title = f"sage_nabla {release}"
+html_show_copyright = html_copy_source = False
+html_static_path, html_css_files = ["manual.css"], ["manual.css"]
+
+CONTENTS = {
+    "Start": "install recipes",
+    "Guides": "operators formulas paths pictures paper conjecture long-runs command-line",
+    "Notebooks": "../notebooks/*",
+    "Reference": "api/index performance algorithms architecture",
+}
+#: Docstrings spell their mathematics for the Sage prompt. These parts need another form in TeX.
+TEX = {
+    r"(\w)\u0303": r"\\tilde{\1}",
+    r"\b(sgn|adj|diags|area|dinv|power|AD|Frac)(?![a-z])": r"{\\mathrm{\1}}",
+    "Σ": r"\\sum ",
+    r"Π(?=_)": r"\\prod",
+    "ⁿ": "^n",
+    "²": "^2",
+    "₁": "_1",
+    "₂": "_2",
+    r"\.\.\.": r"\\dots ",
+}
+
+
+class SageLexer(RegexLexer):
+    """Input after a prompt, and output."""
+
+    tokens = {
+        "root": [
+            (r"(sage: |\.{4}: )(.*\n)", bygroups(Generic.Prompt, using(PythonLexer))),
+            (r".*\n", Generic.Output),
+        ]
+    }
+
+
+def add_contents(app, name, source):
+    """The Markdown has no directives, so that it reads well by itself."""
+    for caption, pages in CONTENTS.items() if name == root_doc else ():
+        entries = "\n".join(page[3:] if "../" in page else f"docs/{page}" for page in pages.split())
+        source[0] += f"\n```{{toctree}}\n:hidden:\n:glob:\n:caption: {caption}\n\n{entries}\n```\n"
+
+
+def spell_for_tex(app, doctree):
+    for formula in list(doctree.findall(nodes.math)) if "api/" in app.env.docname else ():
+        text = formula.astext()
+        for pattern, replacement in TEX.items():
+            text = re.sub(pattern, replacement, text)
+        formula.replace_self(nodes.math(text, text))
+
+
+def add_index(app, error):
+    if not error:
+        shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app):
+    app.add_lexer("sage", SageLexer)
+    app.connect("source-read", add_contents)
+    app.connect("doctree-read", spell_for_tex)
+    app.connect("build-finished", add_index)
