@@ -33,7 +33,7 @@ _STEEP = {
     "dense": (32, "a dense change of basis"),
     "dense at a point": (36, "a dense change of basis in a test of equality"),
     "sage": (12, 'algorithm="sage"'),
-    "sweep": (20, "the sweep"),
+    "sweep": (20, "summing over the paths"),
     "points": (26, "comparing the two sides at points"),
     "labellings": (10, "the Loehr-Warrington sum"),
     "nested": (15, "counting weakly nested families"),

@@ -52,7 +52,7 @@ def test_bad_fibres():
         sn.LambdaFamilies([2], area=-1)
     with pytest.raises(TypeError, match="dinv must be an integer"):
         sn.DominoTilings([2], dinv=0.5)
-    with pytest.raises(sn.TooLargeError, match="the sweep"):
+    with pytest.raises(sn.TooLargeError, match="summing over the paths"):
         sn.LambdaFamilies([1] * 30, area=5).cardinality()
     assert sn.LambdaFamilies([2], area=10**30).list() == []
 

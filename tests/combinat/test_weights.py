@@ -117,7 +117,7 @@ def test_bad_weights(weight):
 def test_weights_beyond_the_sweep_or_on_an_empty_set():
     assert sn.LambdaFamilies([30] * 30).random_element(q=2) in sn.LambdaFamilies([30] * 30)
     assert sn.LambdaFamilies([]).random_element(q=2).paths() == ()
-    with pytest.raises(sn.TooLargeError, match="the sweep"):
+    with pytest.raises(sn.TooLargeError, match="summing over the paths"):
         sn.LambdaFamilies([1] * 30).random_element(q=2)
     with pytest.raises(ValueError, match="empty"):
         sn.LambdaFamilies([2], 2).random_element(q=2)
