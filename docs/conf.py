@@ -52,6 +52,8 @@ TEX = {
     r"\b(sgn|adj|diags|area|dinv|power|AD|Frac)(?![a-z])": r"{\\mathrm{\1}}",
     "Σ": r"\\sum ",
     r"Π(?=_)": r"\\prod",
+    "[ΔΘΠΞ]": r"\\mathrm{\g<0>}",
+    "⁻¹": "^{-1}",
     "ⁿ": "^n",
     "²": "^2",
     "₁": "_1",

@@ -85,9 +85,9 @@ def c_operator(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """C_α f, in which the last part of α acts first. An integer stands for one part.
+    """`C_α f`, in which the last part of `α` acts first. An integer stands for one part.
 
-    C_a f = (−q)^(1−a) Σ_r q^(−r) h_{a+r} h_r[(1 − q)X]^⊥ f. The rest is as in ``nabla``.
+    `C_a f = (−q)^{1−a} Σ_r q^{−r} h_{a+r} h_r[(1 − q)X]^⊥ f`. The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -112,9 +112,9 @@ def b_operator(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """B_α f, in which the first part of α acts first. An integer stands for one part.
+    """`B_α f`, in which the first part of `α` acts first. An integer stands for one part.
 
-    B_a f = Σ_r (−1)^r e_{a+r} h_r[(1 − q)X]^⊥ f. The rest is as in ``nabla``.
+    `B_a f = Σ_r (−1)^r e_{a+r} h_r[(1 − q)X]^⊥ f`. The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -130,7 +130,9 @@ def b_operator(
 def d_operator(
     k: int, f: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
 ) -> Any:
-    """D_k f = Σ_r (−1)^(k+r) e_{k+r} h_r[MX]^⊥ f, for any integer k. The rest is as in ``nabla``.
+    """`D_k f = Σ_r (−1)^{k+r} e_{k+r} h_r[MX]^⊥ f`, for any integer `k`.
+
+    The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -145,7 +147,7 @@ def d_operator(
 def e_nk(
     n: int, k: int, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
 ) -> Any:
-    """E_{n,k}: the sum of C_α 1 over the compositions α of n with k parts.
+    """`E_{n,k}`: the sum of `C_α 1` over the compositions `α` of `n` with `k` parts.
 
     It is a Sage function, by default in the Schur basis. The options are as in ``nabla``.
 

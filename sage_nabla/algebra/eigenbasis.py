@@ -41,10 +41,10 @@ def macdonald_operator(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """The image of f under the operator that multiplies each H̃_μ by ``eigenvalue(mu)``.
+    """The image of `f` under the operator that multiplies each `H̃_μ` by ``eigenvalue(mu)``.
 
-    ``eigenvalue`` takes a ``Partition`` and gives a rational function of q and t. It is called at
-    once, for each partition of each degree of f. The rest is as in ``nabla``.
+    ``eigenvalue`` takes a ``Partition`` and gives a rational function of `q` and `t`. It is called
+    at once, for each partition of each degree of `f`. The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -78,7 +78,7 @@ def macdonald_operator(
 def star_scalar(
     f: Any, g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None
 ) -> Any:
-    """⟨f, g⟩_* = ⟨f, (ωg)[MX]⟩, in which the H̃_μ are orthogonal.
+    """`⟨f, g⟩_* = ⟨f, (ωg)[MX]⟩`, in which the `H̃_μ` are orthogonal.
 
     With a formula this is a question, so ``q`` and ``t`` go into the final answer. Otherwise the
     arguments are as in ``nabla``.
@@ -116,7 +116,7 @@ def _doubled(node: Node, letter: str, algorithm: str) -> Iterator[tuple[tuple[Sh
 def super_nabla(
     f: Any, *, q: Any = None, t: Any = None, basis: Any = "s", algorithm: str | None = None
 ) -> Any:
-    """The image of f under H̃_μ ↦ H̃_μ ⊗ H̃_μ, as a tensor.
+    """The image of `f` under `H̃_μ ↦ H̃_μ ⊗ H̃_μ`, as a tensor.
 
     Both factors are in the ``basis``, which is classical or ``'Ht'``. With a formula this is a
     question, so ``q`` and ``t`` go into the final answer. Otherwise the rest is as in ``nabla``.
@@ -161,10 +161,10 @@ def _kostka_columns(n: int) -> Iterator[tuple[Shape, list[Any]]]:
 def modified_kostka_matrix(
     n: int, *, q: Any = None, t: Any = None, algorithm: str | None = None
 ) -> Any:
-    """The matrix of the K̃_λμ(q, t) in H̃_μ = Σ K̃_λμ s_λ, over ZZ[q,t].
+    """The matrix of the `K̃_{λμ}(q, t)` in `H̃_μ = Σ K̃_{λμ} s_λ`, over ZZ[q,t].
 
-    The rows λ and the columns μ are in the order of ``Partitions(n)``. Values for ``q`` and ``t``
-    go into the entries, which then lie in a field. ``algorithm`` is as in ``nabla``.
+    The rows `λ` and the columns `μ` are in the order of ``Partitions(n)``. Values for ``q`` and
+    ``t`` go into the entries, which then lie in a field. ``algorithm`` is as in ``nabla``.
 
     EXAMPLES::
 

@@ -23,11 +23,11 @@ def elliptic_hall(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """f_{a,b} g: write f in the e_k, and put the operator e_{ka,kb} for each e_k.
+    """`f_{a,b} g`: write `f` in the `e_k`, and put the operator `e_{ka,kb}` for each `e_k`.
 
-    Here a ≥ 0 and b ≥ 1 are coprime, and e_{m,n} raises the degree by n. e_{0,n} multiplies by e_n,
-    and e_{m+n,n} is ∇ e_{m,n} ∇⁻¹. So ``elliptic_hall(e[1], m, n)`` is the function of the rational
-    shuffle theorem. The rest is as in ``nabla``.
+    Here `a ≥ 0` and `b ≥ 1` are coprime, and `e_{m,n}` raises the degree by `n`. `e_{0,n}`
+    multiplies by `e_n`, and `e_{m+n,n}` is `∇ e_{m,n} ∇⁻¹`. So ``elliptic_hall(e[1], m, n)`` is the
+    function of the rational shuffle theorem. The rest is as in ``nabla``.
 
     EXAMPLES::
 

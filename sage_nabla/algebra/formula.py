@@ -74,7 +74,7 @@ class Formula(Element):
 
     ``f`` is anything that ``nabla`` takes. Each operator gives a formula when it is given one, and
     formulas have ``+``, ``-``, ``*``, powers and division by scalars. ``==`` is decided at random
-    points, and is wrong with a chance below 2^−64.
+    points, and is wrong with a chance below `2^{−64}`.
 
     Every question takes ``q`` and ``t``: values to put into its final answer.
 
@@ -188,7 +188,7 @@ class Formula(Element):
         return made(node, notation, (operator.pow, (self, exponent)))
 
     def omega(self) -> Formula:
-        """The involution ω, which exchanges e_k and h_k. It leaves q and t alone.
+        """The involution `ω`, which exchanges `e_k` and `h_k`. It leaves `q` and `t` alone.
 
         EXAMPLES::
 
@@ -199,7 +199,7 @@ class Formula(Element):
         return made(tree.Omega(self._tree), notation, (Formula.omega, (self,)))
 
     def skew_by(self, g: Any) -> Formula:
-        """g^⊥ F, where g^⊥ is the adjoint of multiplication by g.
+        """`g^⊥ F`, where `g^⊥` is the adjoint of multiplication by `g`.
 
         EXAMPLES::
 
@@ -212,7 +212,7 @@ class Formula(Element):
         return made(tree.Skew(self._tree, tree_of(g)), notation, (Formula.skew_by, (self, g)))
 
     def scale_alphabet(self, a: Any) -> Formula:
-        """The plethysm F[aX]: each p_k gains the factor a(q^k, t^k).
+        """The plethysm `F[aX]`: each `p_k` gains the factor `a(q^k, t^k)`.
 
         EXAMPLES::
 
@@ -254,7 +254,7 @@ class Formula(Element):
         return asking.coefficient(self._tree, read_shape(mu), basis, q, t)
 
     def scalar(self, g: Any, *, q: Any = None, t: Any = None) -> Any:
-        """The Hall scalar product with g, in which the Schur functions are orthonormal.
+        """The Hall scalar product with `g`, in which the Schur functions are orthonormal.
 
         EXAMPLES::
 
@@ -265,7 +265,7 @@ class Formula(Element):
         return asking.constant(tree.Pairing(self._tree, tree_of(Formula(g))), q, t)
 
     def hilbert_series(self, *, q: Any = None, t: Any = None) -> Any:
-        """⟨F, p_1^n⟩, which puts its dimension for each s_λ. All degrees n are added up.
+        """`⟨F, p_1^n⟩`, which puts its dimension for each `s_λ`. All degrees `n` are added up.
 
         EXAMPLES::
 
@@ -275,7 +275,7 @@ class Formula(Element):
         return asking.constant(asking.hilbert_series(self._tree), q, t)
 
     def equals(self, other: Any, *, q: Any = None, t: Any = None) -> bool:
-        """Whether the difference is 0 at these values of q and t. Without any, this is ``==``.
+        """Whether the difference is 0 at these values of `q` and `t`. Without any, this is ``==``.
 
         EXAMPLES::
 

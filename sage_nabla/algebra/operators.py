@@ -40,7 +40,7 @@ def nabla(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """∇^power f, where ∇ multiplies the modified Macdonald polynomial H̃_μ by q^n(μ') t^n(μ).
+    """`∇^power f`, where `∇` multiplies the Macdonald polynomial `H̃_μ` by `q^{n(μ')} t^{n(μ)}`.
 
     INPUT:
 
@@ -49,14 +49,14 @@ def nabla(
       A ``Formula`` gives a formula, and then ``power`` is the only option.
     - ``q``, ``t`` -- values for the parameters of the operator, put in after solving. They leave
       the coefficients and the basis of ``f`` alone. By default they are the parameters of a
-      Macdonald or Hall–Littlewood basis, or else the variables named q and t.
+      Macdonald or Hall–Littlewood basis, or else the variables named `q` and `t`.
     - ``power`` -- any integer (default: 1)
-    - ``basis`` -- the basis of the result: one of the letters s, m, e, h, p and f, ``'Ht'``, or a
-      basis of Sage's (default: the basis of ``f``)
+    - ``basis`` -- the basis of the result: one of the letters s, m, e, h, p and f,
+      ``'Ht'``, or a basis of Sage's (default: the basis of ``f``)
     - ``algorithm`` -- ``'modular'`` (default), or ``'sage'`` for the slow definition
 
     OUTPUT: an element of the parent of ``f`` if that can hold it, and otherwise of the same basis
-    over the field of rational functions in q, t and the other variables
+    over the field of rational functions in `q`, `t` and the other variables
 
     EXAMPLES::
 
@@ -110,11 +110,11 @@ def delta_operator(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """Δ_f g, or Δ'_f g with ``prime``: the eigenvalue on H̃_μ is f[B_μ], or f[B_μ − 1].
+    """`Δ_f g`, or `Δ'_f g` with ``prime``: the eigenvalue on `H̃_μ` is `f[B_μ]`, or `f[B_μ − 1]`.
 
-    Here B_μ = Σ q^a' t^l' over the cells of μ, and the coefficients of f are scalars. In degree 0,
-    B is 0, so a constant is multiplied by f[0] or f[−1]. A negative ``power`` needs every
-    eigenvalue of the degree to be nonzero. The rest is as in ``nabla``.
+    Here `B_μ = Σ q^{a'} t^{l'}` over the cells of `μ`, and the coefficients of `f` are scalars. In
+    degree 0, `B` is 0, so a constant is multiplied by `f[0]` or `f[−1]`. A negative ``power`` needs
+    every eigenvalue of the degree to be nonzero. The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -153,7 +153,7 @@ def pi_operator(
     basis: Any = None,
     algorithm: str | None = None,
 ) -> Any:
-    """Π g: the eigenvalue on H̃_μ is the product of 1 − q^a' t^l' over all cells but the corner.
+    """`Π g`: `H̃_μ` gains the product of `1 − q^{a'} t^{l'}` over all cells but the corner.
 
     In degree 0 the product is empty, so constants are fixed. The rest is as in ``nabla``.
 
@@ -184,9 +184,9 @@ def _theta(f: Node, g: Node) -> Node:
 def theta_operator(
     f: Any, g: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
 ) -> Any:
-    """Θ_f g = Π f[X/M] Π⁻¹ g, where M = (1 − q)(1 − t).
+    """`Θ_f g = Π f[X/M] Π⁻¹ g`, where `M = (1 − q)(1 − t)`.
 
-    The constant term of f just multiplies g. The rest of f sends constants to 0, which is the
+    The constant term of `f` just multiplies `g`. The rest of `f` sends constants to 0, which is the
     convention that keeps the results polynomial. The other arguments are as in ``nabla``.
 
     EXAMPLES::
@@ -210,7 +210,7 @@ def _xi(f: Node) -> Node:
 def xi_operator(
     f: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
 ) -> Any:
-    """Ξ f = M Δ_{e_1} Π f[X/M]. It sends constants to 0. The rest is as in ``nabla``.
+    """`Ξ f = M Δ_{e_1} Π f[X/M]`. It sends constants to 0. The rest is as in ``nabla``.
 
     EXAMPLES::
 

@@ -70,9 +70,9 @@ def _over(numerator: Any, denominator: Any) -> Any:
 def nabla_polynomial(
     la: Any, *, power: int = 1, q: Any = None, t: Any = None, algorithm: str | None = None
 ) -> Any:
-    """sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩ in ZZ[z,q,t], where n is the size of λ.
+    """`sgn(λ) Σ_d z^d ⟨∇^power s_λ, h_d e_{n−d}⟩` in ZZ[z,q,t], where `n` is the size of `λ`.
 
-    By Theorem 1.1 this is P_λ when ``power`` is 1. A negative power gives a Laurent polynomial.
+    By Theorem 1.1 this is `P_λ` when ``power`` is 1. A negative power gives a Laurent polynomial.
     The sign is ``border_strip_sign(la)``.
 
     INPUT:
@@ -106,7 +106,7 @@ def nabla_polynomial(
 def nabla_pairing(
     la: Any, d: int, *, power: int = 1, q: Any = None, t: Any = None, algorithm: str | None = None
 ) -> Any:
-    """⟨∇^power s_λ, h_d e_{n−d}⟩ in ZZ[q,t], with its sign, for d between 0 and n = size of λ.
+    """`⟨∇^power s_λ, h_d e_{n−d}⟩` in ZZ[q,t], with its sign, for `0 ≤ d ≤ n = |λ|`.
 
     The other arguments are those of ``nabla_polynomial``.
 

@@ -64,7 +64,7 @@ class ConjectureResult:
         return self.divisible and swapped(self.quotient) == self.quotient
 
     def schur_quotient(self) -> list[Any]:
-        """For each power of z, its coefficient in Q_λ as a sum of Schur polynomials of q and t.
+        """For each power of `z`, its coefficient in `Q_λ` in Schur polynomials of `q` and `t`.
 
         EXAMPLES::
 
@@ -117,10 +117,10 @@ class ConjectureResult:
 
 @documented
 def check_conjecture(la: Any) -> ConjectureResult:
-    """Whether Π_{i+j<r} (z + q^i t^j) divides P_λ with a nonnegative quotient, for r the rank of λ.
+    """Whether `Π_{i+j<r} (z + q^i t^j)` divides `P_λ` with a nonnegative quotient.
 
-    P_λ comes from the algebraic side. A failure is not an error: the result is false and has a
-    ``witness``, and P_λ is recomputed from the paths if that is within reach.
+    Here `r` is the rank of `λ`, and `P_λ` comes from `∇`. A failure is not an error: the result is
+    false and has a ``witness``, and `P_λ` is recomputed from the paths if that is within reach.
 
     EXAMPLES::
 

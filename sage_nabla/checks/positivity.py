@@ -24,7 +24,7 @@ q, t = FIELD.gens()
 
 
 class PositivityWitness(NamedTuple):
-    """A partition, and a term of its coefficient that is not in ℕ[q,t].
+    """A partition, and a term of its coefficient that is not in `ℕ[q,t]`.
 
     If the coefficient is no Laurent polynomial, ``term`` is all of it.
     """
@@ -36,7 +36,7 @@ class PositivityWitness(NamedTuple):
 @documented
 @dataclass(frozen=True, repr=False)
 class PositivityResult:
-    """It is true if every coefficient is in ℕ[q,t]. Otherwise it has a ``witness``.
+    """It is true if every coefficient is in `ℕ[q,t]`. Otherwise it has a ``witness``.
 
     EXAMPLES::
 
@@ -119,7 +119,7 @@ def _failures(f: Any, letter: str, substitution: Substitution) -> Iterator[tuple
 
 @documented
 def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) -> PositivityResult:
-    """Whether every coefficient of f is a polynomial in q and t with nonnegative integer terms.
+    """Whether every coefficient of `f` is in `ℕ[q,t]`.
 
     Sage's own ``is_schur_positive`` does not look at the terms, and over Frac(QQ[q,t]) it is wrong.
 
@@ -128,7 +128,7 @@ def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) 
     - ``f`` -- a ``Formula``, or anything that ``Formula`` takes. A formula is tested a few
       coefficients at a time, and no Sage polynomial is made.
     - ``basis`` -- a classical basis or ``'Ht'``, by letter or as the basis itself
-    - ``q``, ``t`` -- rational functions of q and t to put into the coefficients first
+    - ``q``, ``t`` -- rational functions of `q` and `t` to put into the coefficients first
 
     EXAMPLES::
 

@@ -34,7 +34,7 @@ def brief(polynomial: Any) -> str:
 @documented
 @dataclass(frozen=True, repr=False)
 class TheoremResult:
-    """Both sides of Theorem 1.1. It is true if they agree and the first is symmetric in q and t.
+    """Both sides of Theorem 1.1. It is true if they agree and the first is `q,t`-symmetric.
 
     EXAMPLES::
 
@@ -86,10 +86,10 @@ class TheoremResult:
 
 @documented
 def verify_theorem(la: Any, *, power: int = 1) -> TheoremResult:
-    """Compare Σ q^area t^dinv over S_{λ,d} with sgn(λ) ⟨∇s_λ, h_d e_{n−d}⟩ for every d.
+    """Compare `Σ q^area t^dinv` over `S_{λ,d}` with `sgn(λ) ⟨∇s_λ, h_d e_{n−d}⟩` for every `d`.
 
-    With ``power`` m ≥ 1, compare the m-Schröder families with ∇^m instead. The paper does not state
-    that identity.
+    With ``power`` `m ≥ 1`, compare the m-Schröder families with `∇^m` instead. The paper does not
+    state that identity.
 
     EXAMPLES::
 

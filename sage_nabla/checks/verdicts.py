@@ -27,7 +27,7 @@ Witness = dict[str, Any]
 @documented
 @dataclass(frozen=True)
 class TheoremRow:
-    """Theorem 1.1 and the q,t-symmetry of the combinatorial side, for one shape."""
+    """Theorem 1.1 and the `q,t`-symmetry of the combinatorial side, for one shape."""
 
     shape: Shape
     power: int
@@ -41,7 +41,7 @@ class TheoremRow:
 @documented
 @dataclass(frozen=True)
 class ConjectureRow:
-    """Conjecture 5.1 for one shape. ``factors`` has (i, j, multiplicity) for each z + q^i t^j."""
+    """Conjecture 5.1 for one shape. ``factors`` has (i, j, times) for each `z + q^i t^j`."""
 
     shape: Shape
     rank: int

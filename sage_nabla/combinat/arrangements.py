@@ -107,7 +107,7 @@ class Tiling(Arrangement):
         )
 
     def odd_deficient(self) -> Any:
-        """T_o: a tiling of the plain or extended Aztec diamond without its odd blocks.
+        """`T_o`: a tiling of the plain or extended Aztec diamond without its odd blocks.
 
         EXAMPLES::
 
@@ -117,7 +117,7 @@ class Tiling(Arrangement):
         return self._deficient("odd")
 
     def even_deficient(self) -> Any:
-        """T_e: a tiling of the plain or extended Aztec diamond without its even blocks.
+        """`T_e`: a tiling of the plain or extended Aztec diamond without its even blocks.
 
         EXAMPLES::
 

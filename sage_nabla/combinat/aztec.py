@@ -26,7 +26,7 @@ from .tilings import DominoTilings
 
 @constructible
 class AztecDiamondTiling(Tiling):
-    """A tiling of the Aztec diamond AD_n, centred at the origin.
+    """A tiling of the Aztec diamond `AD_n`, centred at the origin.
 
     The dominoes are given as for ``DominoTiling``, and the picture has the same options but
     ``domino_pairs``. The statistics are those of the extended tiling, forced dominoes included.
@@ -61,7 +61,7 @@ class AztecDiamondTiling(Tiling):
         return unchecked(DominoTilings([n] * n), shuffling.extended(self._data, n))
 
     def to_extended(self) -> Any:
-        """The tiling of the extended diamond R_(nⁿ): this one raised by n, and the forced dominoes.
+        """The tiling of `R_{(nⁿ)}`: this one raised by `n`, and the forced dominoes.
 
         EXAMPLES::
 
@@ -72,7 +72,7 @@ class AztecDiamondTiling(Tiling):
         return self._extended
 
     def to_family(self) -> Any:
-        """The family of shape (nⁿ) that runs through the extended tiling. It has the same weight.
+        """The family of shape `(nⁿ)` that runs through the extended tiling. It has the same weight.
 
         EXAMPLES::
 
@@ -118,7 +118,7 @@ class AztecDiamondTiling(Tiling):
         return asm.entries_by_point(self._asm_rows(read_parity(parity)))
 
     def asm(self, parity: str) -> Any:
-        """M_e, of size n + 1, for ``'even'``; M_o, of size n, for ``'odd'``.
+        """`M_e`, of size `n + 1`, for ``'even'``; `M_o`, of size `n`, for ``'odd'``.
 
         The first entry of the matrix is the bottom point, and its rows run north-east.
 
@@ -133,7 +133,7 @@ class AztecDiamondTiling(Tiling):
 
 @constructible
 class AztecDiamondTilings(Arrangements, CountedSet):
-    """The domino tilings of the Aztec diamond of order n.
+    """The domino tilings of the Aztec diamond of order `n`.
 
     EXAMPLES::
 
@@ -191,7 +191,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         return shuffling.grow(self.order, LogWeights.read(z, q, t))
 
     def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> AztecDiamondTiling:
-        """A random tiling, in proportion to z^diags q^area t^dinv, by the paper's shuffle.
+        """A random tiling, in proportion to `z^diags q^area t^dinv`, by the paper's shuffle.
 
         The weights are positive numbers. The result is repeatable under ``set_random_seed``.
 
@@ -205,7 +205,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         return self._make(shuffling.dominoes_of(deque(self._grow(z, q, t), maxlen=1).pop()))
 
     def animate(self, *, z: Any = 1, q: Any = 1, t: Any = 1, **options: Any) -> Any:
-        """A Sage animation of a random diamond that grows by shuffling from order 1 to n.
+        """A Sage animation of a random diamond that grows by shuffling from order 1 to `n`.
 
         The weights are those of ``random_element``, for the last frame, and the options are those
         of ``plot``. Its ``save`` writes a GIF without any other program.
@@ -228,7 +228,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         return animation([scene_of(tiling, paths=paths) for tiling in tilings[1:]], options)
 
     def tilings_over(self, matrix: Any) -> Any:
-        """The set of tilings with this matrix as their M_e (size n + 1) or M_o (size n).
+        """The set of tilings with this matrix as their `M_e` (size `n + 1`) or `M_o` (size `n`).
 
         EXAMPLES::
 
@@ -244,7 +244,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         return DeficientTilings(n, "odd" if len(rows) > n else "even").from_asm(rows).fillings()
 
     def two_enumeration(self, parity: str) -> Any:
-        """Σ 2^(number of −1s) over all M_e (``'even'``), or Σ 2^(number of 1s) over all M_o.
+        """`Σ 2^k` over all `M_e` (``'even'``) with `k` entries −1, or all `M_o` with `k` entries 1.
 
         EXAMPLES::
 
@@ -259,7 +259,7 @@ class AztecDiamondTilings(Arrangements, CountedSet):
         )
 
     def product_formula(self) -> Any:
-        """Theorem 1.3's (qt)^(n²(n − 1)/2) Π_{i+j<n} (z + q^i t^j), as a Sage ``Factorization``.
+        """Theorem 1.3's `(qt)^{n²(n − 1)/2} Π_{i+j<n} (z + q^i t^j)`, as a Sage ``Factorization``.
 
         EXAMPLES::
 

@@ -17,7 +17,7 @@ __all__ = ["BorderStrips", "adj", "border_strip_lengths", "border_strip_sign", "
 
 @constructible
 class BorderStrips(UniqueRepresentation, Drawable):
-    """The diagram of λ cut into border strips. Its picture has the length n_j over each column.
+    """The diagram of `λ` cut into border strips. Its picture has the length `n_j` over each column.
 
     EXAMPLES::
 

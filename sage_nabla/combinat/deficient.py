@@ -168,7 +168,7 @@ class DeficientTiling(Arrangement):
         )
 
     def asm(self) -> Any:
-        """The matrix that all fillings share: M_e if odd blocks are missing, and otherwise M_o.
+        """The matrix that all fillings share: `M_e` if odd blocks are missing, and otherwise `M_o`.
 
         It is a Sage alternating sign matrix, or an ``ExtendedASM`` on the extended diamond.
 
@@ -182,9 +182,9 @@ class DeficientTiling(Arrangement):
         return tiling.extended_asm(parity) if self.parent().extended else tiling.asm(parity)
 
     def shuffle(self) -> DeficientTiling:
-        """Slide an odd-deficient tiling of order n to an even-deficient one of order n + 1.
+        """Slide an odd-deficient tiling of order `n` to an even-deficient one of order `n + 1`.
 
-        V goes left, Vc right, H down and Hc up. On the extended diamond, 2n dominoes are first
+        V goes left, Vc right, H down and Hc up. On the extended diamond, `2n` dominoes are first
         attached underneath, and afterwards everything rises by 1.
 
         EXAMPLES::
@@ -220,13 +220,13 @@ class DeficientTiling(Arrangement):
 
 @constructible
 class DeficientTilings(Arrangements):
-    """The odd- or even-deficient tilings of order n. There is one for each ASM of size n + 1 or n.
+    """The odd- or even-deficient tilings of order `n`, one for each ASM of size `n + 1` or `n`.
 
     INPUT:
 
     - ``n`` -- the order of the diamond
     - ``parity`` -- ``'odd'`` or ``'even'``: which blocks are missing
-    - ``extended`` -- whether the region is R_(nⁿ) rather than AD_n (default: ``False``)
+    - ``extended`` -- whether the region is `R_{(nⁿ)}` rather than `AD_n` (default: ``False``)
 
     EXAMPLES::
 

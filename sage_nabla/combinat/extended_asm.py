@@ -20,9 +20,9 @@ from .structures import FiniteSet, Item, unchecked
 
 @constructible
 class ExtendedASM(Item):
-    """An alternating sign matrix as the extended M_e (``'even'``) or M_o (``'odd'``) of a tiling.
+    """An alternating sign matrix as a tiling's extended `M_e` (``'even'``) or `M_o`.
 
-    Its entries stand at points (x, y) of R_(nⁿ), and ``M[x, y]`` gives one. ``Domino.point``
+    Its entries stand at points `(x, y)` of `R_{(nⁿ)}`, and ``M[x, y]`` gives one. ``Domino.point``
     finds the point of a domino.
 
     EXAMPLES::
@@ -137,7 +137,7 @@ class ExtendedASM(Item):
 
 @constructible
 class ExtendedASMs(FiniteSet):
-    """The extended M_e (``'even'``) or M_o (``'odd'``) of the tilings of R_(nⁿ).
+    """The extended `M_e` (``'even'``) or `M_o` (``'odd'``) of the tilings of `R_{(nⁿ)}`.
 
     EXAMPLES::
 

@@ -36,7 +36,7 @@ class Weighted(Item):
     """An element with the three statistics."""
 
     def weight(self) -> Any:
-        """The monomial z^diags q^area t^dinv.
+        """The monomial `z^diags q^area t^dinv`.
 
         EXAMPLES::
 
@@ -48,14 +48,14 @@ class Weighted(Item):
 
 @constructible
 class LambdaFamily(Weighted):
-    """A λ-family: Schröder paths with no common point, path j from (j, j) to (j + n_j, j + n_j).
+    """A `λ`-family: disjoint Schröder paths, with path `j` from `(j, j)` to `(j + n_j, j + n_j)`.
 
     INPUT:
 
-    - ``la`` -- a partition, whose border strips have the lengths n_j
-    - ``paths`` -- a word in N, E and D for each j; it is empty where n_j is 0. A path without
+    - ``la`` -- a partition, whose border strips have the lengths `n_j`
+    - ``paths`` -- a word in N, E and D for each `j`; it is empty where `n_j` is 0. A path without
       D may be a Sage ``DyckWord``.
-    - ``power`` -- m, for the families that belong to ∇^m; see ``LambdaFamilies``
+    - ``power`` -- `m`, for the families that belong to `∇^m`; see ``LambdaFamilies``
 
     The picture takes the option ``dinv_pairs``. ``True`` joins the steps of every pair, and
     ``(row, path)`` only those of the pairs that have this step.
@@ -112,7 +112,7 @@ class LambdaFamily(Weighted):
         return Integer(paths.diags(self._data))
 
     def area(self) -> Any:
-        """The sum of the heights y − x at which the N and D steps start.
+        """The sum of the heights `y − x` at which the N and D steps start.
 
         EXAMPLES::
 
@@ -122,7 +122,7 @@ class LambdaFamily(Weighted):
         return Integer(paths.area(self._steps()))
 
     def dinv(self) -> Any:
-        """adj(λ) plus the number of dinv pairs.
+        """`adj(λ)` plus the number of dinv pairs.
 
         EXAMPLES::
 
@@ -156,7 +156,8 @@ class LambdaFamily(Weighted):
     def area_array(self) -> list[list[tuple[int, bool]]]:
         """For each path and each of its rows: the height, and whether the paper bars it for a D.
 
-        The first entry for path j belongs to row j. ``LambdaFamilies.from_area_array`` goes back.
+        The first entry for path `j` belongs to row `j`. ``LambdaFamilies.from_area_array`` goes
+        back.
 
         EXAMPLES::
 
@@ -176,7 +177,7 @@ class LambdaFamily(Weighted):
     def to_dyck_words(self) -> list[Any]:
         """A Sage ``DyckWord`` for each path, if there is no diagonal step.
 
-        For λ = (1ⁿ) the one word has the same area and dinv. Calling the parent goes back.
+        For `λ = (1ⁿ)` the one word has the same area and dinv. Calling the parent goes back.
 
         EXAMPLES::
 
@@ -190,7 +191,7 @@ class LambdaFamily(Weighted):
         return to_dyck_words(self._data)
 
     def to_tiling(self) -> Any:
-        """The domino tiling of R_λ that has these paths.
+        """The domino tiling of `R_λ` that has these paths.
 
         EXAMPLES::
 
@@ -205,7 +206,7 @@ class LambdaFamily(Weighted):
     def to_labelled_family(self) -> Any:
         """The labelled Dyck family that the proof of Theorem 1.1 matches with this one.
 
-        Each D becomes NE, and the reading word is a (d),(n − d)-shuffle for d = ``diags()``.
+        Each D becomes NE, and the reading word is a `(d),(n − d)`-shuffle for `d` = ``diags()``.
 
         EXAMPLES::
 
@@ -249,14 +250,14 @@ def restriction_text(wanted: Statistics, diagonal_steps: str) -> str:
 
 @constructible
 class LambdaFamilies(CountedSet):
-    """The λ-families of Schröder paths, S_λ, or those with given statistics.
+    """The `λ`-families of Schröder paths, `S_λ`, or those with given statistics.
 
     INPUT:
 
     - ``la`` -- a partition
-    - ``diags`` -- (optional) the number d of diagonal steps, between 0 and the size of λ
-    - ``power`` -- m ≥ 1 (default: 1), for the families that belong to ∇^m. Path j then goes from
-      (mj, j) to (m(j + n_j), j + n_j), and the height of (x, y) is my − x.
+    - ``diags`` -- (optional) the number `d` of diagonal steps, between 0 and the size of `λ`
+    - ``power`` -- `m ≥ 1` (default: 1), for the families that belong to `∇^m`. Path `j` then goes
+      from `(mj, j)` to `(m(j + n_j), j + n_j)`, and the height of `(x, y)` is `my − x`.
     - ``area``, ``dinv`` -- (optional) their values. Such a fibre is counted, listed and sampled
       without passing through the other families, if ``power`` is 1. It has an order of its own.
 
@@ -330,7 +331,7 @@ class LambdaFamilies(CountedSet):
         return ranking.rank(self.shape, self.power, self._diags, element.paths())
 
     def partition(self) -> Any:
-        """The partition λ.
+        """The partition `λ`.
 
         EXAMPLES::
 
@@ -354,10 +355,10 @@ class LambdaFamilies(CountedSet):
         return determinants.count(self.shape, self.power, self._diags)
 
     def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> LambdaFamily:
-        """A random family, in proportion to z^diags q^area t^dinv. By default it is uniform.
+        """A random family, in proportion to `z^diags q^area t^dinv`. By default it is uniform.
 
-        The weights are positive numbers. With any but 1, λ must be a square or within the limit of
-        ``generating_polynomial``. The result is repeatable under ``set_random_seed``.
+        The weights are positive numbers. With any but 1, `λ` must be a square or within the limit
+        of ``generating_polynomial``. The result is repeatable under ``set_random_seed``.
 
         EXAMPLES::
 
@@ -417,7 +418,7 @@ class LambdaFamilies(CountedSet):
         return found.restricted(*self.wanted)
 
     def generating_polynomial(self, algorithm: str | None = None) -> Any:
-        """The sum of z^diags q^area t^dinv over the set, in ZZ[z,q,t]. For all of S_λ it is P_λ.
+        """The sum of `z^diags q^area t^dinv` over the set, in ZZ[z,q,t]. For `S_λ` it is `P_λ`.
 
         The ``algorithm`` is ``'sweep'`` (default), which lists no family, or ``'enumerate'``,
         which adds up the statistics one family at a time. A ``power`` above 1 has only the second.

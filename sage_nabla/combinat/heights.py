@@ -16,7 +16,7 @@ from .paths.words import Point
 
 @documented
 class HeightFunction(Drawable, Mapping[Point, Any]):
-    """Thurston's heights, as a mapping from the corners (x, y) of the cells to integers.
+    """Thurston's heights, as a mapping from the corners `(x, y)` of the cells to integers.
 
     Along a side of a domino the height rises by 1 if a black cell is on the left, and otherwise
     falls by 1. It is 0 at the lowest of the leftmost corners, so that all tilings of a region agree

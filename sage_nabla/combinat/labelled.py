@@ -71,7 +71,7 @@ def from_schroeder_words(shape: Shape, words: Words) -> Any:
 
 @constructible
 class LabelledNestedDyckPath(Item):
-    """A weakly nested λ-family of Dyck paths with a positive label on each north step.
+    """A weakly nested `λ`-family of Dyck paths with a positive label on each north step.
 
     Labels increase up a column of one path. A step of an outer path that stands on a step of an
     inner one has no larger a label than it.
@@ -137,7 +137,7 @@ class LabelledNestedDyckPath(Item):
         return lists
 
     def content(self) -> list[int]:
-        """How often 1, 2, ... occur as labels: the exponents of x^w.
+        """How often 1, 2, ... occur as labels: the exponents of `x^w`.
 
         EXAMPLES::
 
@@ -172,7 +172,7 @@ class LabelledNestedDyckPath(Item):
         return [(steps[i], steps[j]) for i, j in _labellings(family).dinv_pairs(labels)]
 
     def dinv(self) -> Any:
-        """adj(λ) plus the number of dinv pairs.
+        """`adj(λ)` plus the number of dinv pairs.
 
         EXAMPLES::
 
@@ -207,10 +207,10 @@ class LabelledNestedDyckPath(Item):
         )
 
     def is_shuffle(self, mu: Any, eta: Any = ()) -> bool:
-        """Whether the labelling is standard and reads as a μ,η-shuffle.
+        """Whether the labelling is standard and reads as a `μ,η`-shuffle.
 
-        The lowest labels form runs of sizes η₁, η₂, ..., each read in decreasing order. The rest
-        form runs of sizes μ₁, μ₂, ..., each read in increasing order.
+        The lowest labels form runs of sizes `η₁`, `η₂`, ..., each read in decreasing order. The
+        rest form runs of sizes `μ₁`, `μ₂`, ..., each read in increasing order.
 
         EXAMPLES::
 
@@ -234,9 +234,9 @@ class LabelledNestedDyckPath(Item):
         return True
 
     def to_family(self, d: int) -> Any:
-        """The Schröder family of a (d),(n − d)-shuffle, as in the proof of Theorem 1.1.
+        """The Schröder family of a `(d),(n − d)`-shuffle, as in the proof of Theorem 1.1.
 
-        Each step with a label above n − d merges with the east step after it into a diagonal.
+        Each step with a label above `n − d` merges with the east step after it into a diagonal.
 
         EXAMPLES::
 
@@ -257,7 +257,7 @@ class LabelledNestedDyckPath(Item):
         return LambdaFamily(shape, [word.replace("DE", "D") for word in marked])
 
     def to_parking_function(self) -> Any:
-        """For λ = (1ⁿ) and standard labels, Sage's parking function with the same area and dinv.
+        """For `λ = (1ⁿ)` and standard labels, Sage's parking function with the same area and dinv.
 
         Calling the parent goes back.
 
@@ -290,12 +290,12 @@ class LabelledNestedDyckPath(Item):
 
 @constructible
 class LabelledNestedDyckPaths(FiniteSet):
-    """The labelled weakly nested λ-families of Dyck paths, with standard labels or a given content.
+    """The labelled weakly nested `λ`-families of Dyck paths, standard or of a given content.
 
     INPUT:
 
-    - ``la`` -- a partition of n
-    - ``content`` -- how often 1, 2, ... occur as labels (default: each of 1, ..., n once)
+    - ``la`` -- a partition of `n`
+    - ``content`` -- how often 1, 2, ... occur as labels (default: each of 1, ..., `n` once)
     - ``paths`` -- (optional) the words of one family, to have only its labellings
 
     EXAMPLES::
@@ -373,7 +373,7 @@ class LabelledNestedDyckPaths(FiniteSet):
         return accumulate(counts)
 
     def shuffles(self, mu: Any, eta: Any = ()) -> Iterator[LabelledNestedDyckPath]:
-        """The elements whose reading word is a μ,η-shuffle; see ``is_shuffle``.
+        """The elements whose reading word is a `μ,η`-shuffle; see ``is_shuffle``.
 
         EXAMPLES::
 
@@ -383,7 +383,7 @@ class LabelledNestedDyckPaths(FiniteSet):
         return (labelled for labelled in self if labelled.is_shuffle(mu, eta))
 
     def symmetric_function(self) -> Any:
-        """The right side of Theorem 2.1, sgn(λ) Σ q^area t^dinv x^w, in the Schur basis.
+        """The right side of Theorem 2.1, `sgn(λ) Σ q^area t^dinv x^w`, in the Schur basis.
 
         The sum is over the labellings of every content, whatever the content of this set.
 

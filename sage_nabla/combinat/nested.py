@@ -53,7 +53,7 @@ def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
 
 @constructible
 class NestedDyckFamily(Item):
-    """A weakly nested λ-family of Dyck paths, given as words in N and E or as Sage Dyck words.
+    """A weakly nested `λ`-family of Dyck paths, given as words in N and E or as Sage Dyck words.
 
     The paths may touch and share north steps. They do not cross or share an east step, and none
     contains the start of another.
@@ -121,7 +121,7 @@ class NestedDyckFamily(Item):
         return LabelledNestedDyckPaths(self.parent().shape, content, self._data)
 
     def symmetric_function(self) -> Any:
-        """F_π = Σ t^dinv x^w over all labellings w, in the Schur basis.
+        """`F_π = Σ t^dinv x^w` over all labellings `w`, in the Schur basis.
 
         EXAMPLES::
 
@@ -139,7 +139,7 @@ class NestedDyckFamily(Item):
 
 @constructible
 class NestedDyckFamilies(FiniteSet):
-    """The weakly nested λ-families of Dyck paths.
+    """The weakly nested `λ`-families of Dyck paths.
 
     EXAMPLES::
 

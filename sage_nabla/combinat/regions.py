@@ -12,7 +12,7 @@ from .paths.words import Point
 
 @documented
 class Region(Cells, Drawable):
-    """A set of cells with a chessboard colouring. Cell (x, y) spans up to (x + 1, y + 1).
+    """A set of cells with a chessboard colouring. Cell `(x, y)` spans up to `(x + 1, y + 1)`.
 
     EXAMPLES::
 

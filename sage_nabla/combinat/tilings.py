@@ -27,14 +27,14 @@ from .structures import CountedSet, unchecked
 
 @constructible
 class DominoTiling(Tiling):
-    """A domino tiling of the region R_λ. Its statistics come from the dominoes alone.
+    """A domino tiling of the region `R_λ`. Its statistics come from the dominoes alone.
 
     INPUT:
 
     - ``la`` -- a partition
     - ``dominoes`` -- a list; each is two neighbouring cells, or (x, y, kind) as in ``dominoes()``
 
-    The picture takes the options ``paths=True``, ``key=True`` and, for a square λ, ``asm='even'``
+    The picture takes the options ``paths=True``, ``key=True`` and, for a square `λ`, ``asm='even'``
     or ``'odd'``. ``domino_pairs=True`` joins the dominoes of every pair, and
     ``domino_pairs=(x, y)`` only those of the pairs that have this domino.
 
@@ -74,7 +74,7 @@ class DominoTiling(Tiling):
         return Integer(len(self.dominoes("H")))
 
     def area(self) -> Any:
-        """The sum of y over the V and H dominoes.
+        """The sum of `y` over the V and H dominoes.
 
         EXAMPLES::
 
@@ -84,7 +84,7 @@ class DominoTiling(Tiling):
         return Integer(sum(y for _, y, kind in self._data if kind in ("V", "H")))
 
     def dinv(self) -> Any:
-        """adj(λ) plus the number of domino pairs.
+        """`adj(λ)` plus the number of domino pairs.
 
         EXAMPLES::
 
@@ -113,7 +113,7 @@ class DominoTiling(Tiling):
         return [Domino(*domino)]
 
     def dinv1(self, domino: Any = None) -> Any:
-        """dinv₁ of a V domino, or its sum over all of them, which is the number of domino pairs.
+        """`dinv₁` of a V domino, or its sum over all of them, which is the number of domino pairs.
 
         It counts, to the left, the H one row up and the V on the same row; to the right, the H on
         the same row and the V one row down.
@@ -127,7 +127,7 @@ class DominoTiling(Tiling):
         return Integer(sum(self._rows.dinv1(x, y) for x, y, _ in self._verticals(domino)))
 
     def dinv2(self, domino: Any = None) -> Any:
-        """dinv₂ of a V domino, or its sum over all of them, which is the number of domino pairs.
+        """`dinv₂` of a V domino, or its sum over all of them, which is the number of domino pairs.
 
         It counts the V and H one row up to the left, and those on the same row to the right.
 
@@ -140,7 +140,7 @@ class DominoTiling(Tiling):
         return Integer(sum(self._rows.dinv2(x, y) for x, y, _ in self._verticals(domino)))
 
     def to_family(self) -> Any:
-        """The λ-family that runs through the V, Vc and H dominoes.
+        """The `λ`-family that runs through the V, Vc and H dominoes.
 
         EXAMPLES::
 
@@ -157,7 +157,7 @@ class DominoTiling(Tiling):
         return len(shape), True
 
     def to_aztec(self) -> Any:
-        """For λ = (nⁿ), the tiling of the Aztec diamond that is left without the forced dominoes.
+        """For `λ = (nⁿ)`, the tiling of the Aztec diamond that is left without the forced dominoes.
 
         EXAMPLES::
 
@@ -172,7 +172,7 @@ class DominoTiling(Tiling):
         return unchecked(AztecDiamondTilings(n), tuple(inside))
 
     def extended_asm(self, parity: str) -> Any:
-        """For λ = (nⁿ), the extended M_e (``'even'``) or M_o (``'odd'``).
+        """For `λ = (nⁿ)`, the extended `M_e` (``'even'``) or `M_o` (``'odd'``).
 
         EXAMPLES::
 
@@ -202,7 +202,7 @@ class DominoTiling(Tiling):
 
 @constructible
 class DominoTilings(Arrangements, CountedSet):
-    """The domino tilings of R_λ, or those with a given number ``diags`` of H dominoes.
+    """The domino tilings of `R_λ`, or those with a given number ``diags`` of H dominoes.
 
     ``area`` and ``dinv`` may be given too, as in ``LambdaFamilies``.
 

@@ -51,7 +51,7 @@ def shape_text(shape: Shape) -> str:
 
 @documented
 def rank(la: Any) -> int:
-    """The side of the Durfee square of λ, which is the number of its border strips.
+    """The side of the Durfee square of `λ`, which is the number of its border strips.
 
     This is ``Partition(la).frobenius_rank()``. The bare ``rank`` at the prompt is Sage's rank of
     a matrix, even after ``import *``.
@@ -66,9 +66,9 @@ def rank(la: Any) -> int:
 
 @documented
 def border_strip_lengths(la: Any) -> tuple[int, ...]:
-    """The lengths (n_0, ..., n_k) of the strips that come off λ as its rim is peeled repeatedly.
+    """The lengths `(n_0, ..., n_k)` of the strips that come off `λ` as its rim is peeled.
 
-    n_j belongs to the strip that ends in the j-th column from the right, and is 0 if none does.
+    `n_j` belongs to the strip that ends in the j-th column from the right, and is 0 if none does.
 
     EXAMPLES::
 
@@ -85,7 +85,7 @@ def border_strip_lengths(la: Any) -> tuple[int, ...]:
 
 @documented
 def adj(la: Any) -> int:
-    """The dinv adjustment of λ: how often its border strips cross from one column to the next.
+    """The dinv adjustment of `λ`: how often its border strips cross from one column to the next.
 
     EXAMPLES::
 
@@ -97,7 +97,7 @@ def adj(la: Any) -> int:
 
 @documented
 def border_strip_sign(la: Any) -> int:
-    """The paper's sgn(λ), which is (−1)^adj(λ).
+    """The paper's `sgn(λ)`, which is `(−1)^{adj(λ)}`.
 
     EXAMPLES::
 

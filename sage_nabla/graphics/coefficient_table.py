@@ -49,11 +49,13 @@ def _read_terms(polynomial: Any) -> dict[tuple[int, int], Any]:
 
 @constructible
 class CoefficientTable(Drawable):
-    """The table of a polynomial in q and t, with q across and t upwards. A variable z is set to 1.
+    """The table of a polynomial in `q` and `t`, with `q` across and `t` upwards.
+
+    A variable `z` is set to 1.
 
     The picture is a heat map on a logarithmic scale: blue for positive, orange for negative.
-    ``matrix(table)[i, j]`` is the coefficient of q^i t^j. If there are negative exponents, its rows
-    and columns start from the least.
+    ``matrix(table)[i, j]`` is the coefficient of `q^i t^j`. If there are negative exponents, its
+    rows and columns start from the least.
 
     EXAMPLES::
 

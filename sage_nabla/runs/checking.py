@@ -125,7 +125,7 @@ def check_conjecture_up_to(
     client: Any = None,
     progress: bool | None = None,
 ) -> Survey:
-    """Test Conjecture 5.1 on every partition of size at most n.
+    """Test Conjecture 5.1 on every partition of size at most `n`.
 
     INPUT:
 
@@ -161,7 +161,7 @@ def verify_theorem_up_to(
     client: Any = None,
     progress: bool | None = None,
 ) -> Survey:
-    """Run ``verify_theorem`` on every partition of size at most n.
+    """Run ``verify_theorem`` on every partition of size at most `n`.
 
     The other arguments are those of ``check_conjecture_up_to``.
 
@@ -186,11 +186,11 @@ def verify_theorem_up_to(
 
 @documented
 def verify_theorem_at_points(n: int, min_size: int = 1, *, progress: bool | None = None) -> Survey:
-    """Compare the two sides of Theorem 1.1 at random points, for every partition of size at most n.
+    """Compare the sides of Theorem 1.1 at random points, for each partition up to size `n`.
 
-    The points (z, q, t) are drawn modulo random primes. A difference at one of them is certain, and
-    its shape is among the ``failures()``. The chance that a difference is missed is below 2^−64.
-    This reaches much larger sizes than ``verify_theorem_up_to``.
+    The points `(z, q, t)` are drawn modulo random primes. A difference at one of them is certain,
+    and its shape is among the ``failures()``. The chance that a difference is missed is below
+    `2^{−64}`. This reaches much larger sizes than ``verify_theorem_up_to``.
 
     EXAMPLES::
 

@@ -33,7 +33,7 @@ def opposite(parity: str) -> str:
 
 @documented
 class Domino(NamedTuple):
-    """A domino at (x, y). V and Vc are vertical; in V and H the lower or left cell is black."""
+    """A domino at `(x, y)`. V and Vc are vertical; in V and H the lower or left cell is black."""
 
     x: int
     y: int
@@ -54,7 +54,7 @@ class Domino(NamedTuple):
         return (x, y), (x, y + 1) if kind[0] == "V" else (x + 1, y)
 
     def point(self, parity: str) -> Point:
-        """The point of M_e (``'even'``) or of M_o (``'odd'``) that is associated with the domino.
+        """The point of `M_e` (``'even'``) or of `M_o` (``'odd'``) that belongs to the domino.
 
         EXAMPLES::
 

@@ -17,7 +17,7 @@ MOVES = {"N": (0, 1), "D": (1, 1), "E": (1, 0)}
 
 
 class Step(NamedTuple):
-    """A north or diagonal step. It leaves (x, y), where y is ``row`` and ``height`` is my − x."""
+    """A north or diagonal step from `(x, y)`, where `y` is ``row`` and ``height`` is `my − x`."""
 
     row: int
     path: int
