@@ -44,11 +44,11 @@ CASES = [
     Case("`nabla`", "nabla", "5,5", 300, "sage"),
     *(Case('`nabla`, `basis="Ht"`', "Ht", la, 20, "sage") for la in ("5,5", "1^10")),
     Case("`nabla`, repeated", "repeat", "3,2", 1, "sage"),
-    *(Case("∇²", "square", la, 30, "symfn") for la in ("5,4,3", "1^12")),
-    *(Case("Δ of e_6", "delta", la, 30, "symfn", k=6) for la in ("5,4,3", "1^12")),
-    Case("Θ of e_4", "theta", "3,3,2", 30, "symfn", k=4),
-    Case("Θ of e_2", "theta", "1^10", 30, "symfn", k=2),
-    Case("Θ of e_1", "theta", "1^12", 30, "symfn", k=1),
+    *(Case("$∇^2$", "square", la, 30, "symfn") for la in ("5,4,3", "1^12")),
+    *(Case(r"$\Delta_{e_6}$", "delta", la, 30, "symfn", k=6) for la in ("5,4,3", "1^12")),
+    Case(r"$\Theta_{e_4}$", "theta", "3,3,2", 30, "symfn", k=4),
+    Case(r"$\Theta_{e_2}$", "theta", "1^10", 30, "symfn", k=2),
+    Case(r"$\Theta_{e_1}$", "theta", "1^12", 30, "symfn", k=1),
     *(
         Case("`nabla`", "nabla", la, 1, gigabytes=4)
         for la in ("1^20", "10,1^10", "20", "6,5,4,3,2")
@@ -61,8 +61,8 @@ CASES = [
     ),
     Case("`nabla_polynomial`", "polynomial", "6^6", 0.5),
     Case("`nabla_polynomial`", "polynomial", "1^36", 10, gigabytes=4),
-    Case("`nabla_pairing`, d = 0", "catalan", "1^30", 0.25),
-    *(Case("P_λ from the paths", "sweep", la, 6, gigabytes=2.5) for la in ("1^20", "10,1^10")),
+    Case("$q,t$-Catalan", "catalan", "1^30", 0.25),
+    *(Case("$P_λ$ from the paths", "sweep", la, 6, gigabytes=2.5) for la in ("1^20", "10,1^10")),
     Case("`verify --up-to 16`", "verify --up-to 16", "", 0.3),
     Case(
         "`verify --at-points`, all of size 24",
@@ -72,9 +72,9 @@ CASES = [
     Case("`conjecture`, all of size 22", "conjecture --up-to 22 --min-size 22", "", 5, gigabytes=8),
 ]
 QUESTIONS = {
-    "Θ_{e_3} ∇e_{n−3} `==` Δ'_{e_{n−4}} e_n": ("identity", [("1^30", 1, 2)]),
-    "`check_positivity` of ∇e_n": ("positivity", [("1^20", 0.05, 0), ("1^24", 0.5, 2)]),
-    "`hilbert_series` of ∇e_n": ("hilbert", [("1^24", 0.5, 0)]),
+    r"$\Theta_{e_3} ∇e_{n−3} = \Delta'_{e_{n−4}} e_n$": ("identity", [("1^30", 1, 2)]),
+    "`check_positivity` of $∇e_n$": ("positivity", [("1^20", 0.05, 0), ("1^24", 0.5, 2)]),
+    "`hilbert_series` of $∇e_n$": ("hilbert", [("1^24", 0.5, 0)]),
     "`nabla_polynomial`, `t=1/q`": ("line", [("1^30", 0.1, 0)]),
 }
 for title, (job, sizes) in QUESTIONS.items():
@@ -83,14 +83,14 @@ for title, (job, sizes) in QUESTIONS.items():
 CASES += [
     Case("`Formula(Ht[λ]).compute()`", "expand", "5,4,3,1", 50, "symfn"),
     Case("`Formula(Ht[λ]).compute()`", "expand", "4,3,2", 0, "sage"),
-    Case("∇C_α, α = (3,2,4,1)", "C", "10", 100, "definition"),
-    Case("Ξe_(4,3,2,1)", "xi", "10", 100, "definition"),
-    Case("E_{10,4}", "E", "10", 100, "definition"),
-    Case("∇C_α, α = (5,3,4,2,4)", "C", "18", 0.2),
-    Case("Ξe_(5,4,4,3,2)", "xi", "18", 0.2),
-    Case("E_{18,5}", "E", "18", 0.2),
+    Case("$∇C_{(3,2,4,1)}$", "C", "10", 100, "definition"),
+    Case(r"$\Xi e_{(4,3,2,1)}$", "xi", "10", 100, "definition"),
+    Case("$E_{10,4}$", "E", "10", 100, "definition"),
+    Case("$∇C_{(5,3,4,2,4)}$", "C", "18", 0.2),
+    Case(r"$\Xi e_{(5,4,4,3,2)}$", "xi", "18", 0.2),
+    Case("$E_{18,5}$", "E", "18", 0.2),
     Case("`elliptic_hall(e[1], 13, 16)`", "hall", "16", 0.2),
-    Case("its pairing with e_30, for (23, 30)", "rational", "30", 0.5),
+    Case("$⟨e_{23,30} 1, e_{30}⟩$", "rational", "30", 0.5),
     Case("`modified_kostka_matrix`", "kostka", "14", 3, "symfn"),
 ]
 PEERS = {"sage": "Sage", "symfn": "symfn", "definition": '`algorithm="sage"`'}
