@@ -138,9 +138,8 @@ class Cluster(Workers):
     def _admit(self, joined: list[str]) -> None:
         for address, versions in self._client.get_versions()["workers"].items():
             _require_same_dask(f"the worker {address}", versions)
-        for address, found in self._client.run(
-            installed, workers=joined, on_error="return"
-        ).items():
+        packages = self._client.run(installed, workers=joined, on_error="return")
+        for address, found in packages.items():
             if not isinstance(found, OSError):  # it may have left again
                 _require_same_package(f"the worker {address}", found)
         self._memory |= self._client.run(_memory_of_a_thread, workers=joined, on_error="ignore")

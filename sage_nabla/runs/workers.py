@@ -8,9 +8,10 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from multiprocessing import resource_tracker
+from multiprocessing import connection, resource_tracker
 from typing import Any, TypeVar
 
 import loky
@@ -152,6 +153,18 @@ class Processes(Workers):
             return future.result()
         except loky.BrokenProcessPool:
             raise _killed() from None
+
+    def _watch(self) -> None:
+        """If a worker dies halfway through sending a result, loky waits for the rest for ever.
+
+        It notices once no one has the pipe open for writing.
+        """
+        processes = list((self._pool._processes or {}).values())  # noqa: SLF001
+        if connection.wait([process.sentinel for process in processes], 0):
+            for process in processes:
+                with suppress(ProcessLookupError):
+                    os.kill(process.pid, signal.SIGKILL)
+            self._pool._result_queue._writer.close()  # noqa: SLF001
 
     def _abandon(self, futures: Iterable[Future[Any]]) -> None:
         """loky fails on a cancelled future when it shuts down, and ``close`` kills them anyway."""

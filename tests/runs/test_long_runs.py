@@ -279,6 +279,26 @@ def test_a_killed_worker_is_one_line_and_the_store_resumes(store, unbroken):
     assert list(check_conjecture_up_to(SIZE, store=store)) == unbroken
 
 
+def test_a_worker_that_dies_while_it_sends_a_result_is_noticed():
+    code = """
+import os, signal
+from contextlib import closing
+from multiprocessing.connection import Connection
+from sage_nabla.runs.workers import Processes
+
+def task():
+    def send_half(self, message):
+        os.write(self.fileno(), (10**6).to_bytes(4, "big") + b"half")
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    Connection._send_bytes = send_half
+
+with closing(Processes(2)) as workers:
+    list(workers.results([(0, task)]))
+"""
+    assert "ChildProcessError: a worker process was killed" in run_python(code).stderr
+
+
 def test_more_jobs_than_cores_start_no_more_processes(monkeypatch, unbroken):
     import loky
 
