@@ -26,7 +26,8 @@ from .dominoes.carriers import dominoes_of_words
 from .dyck_words import as_words, to_dyck_words
 from .paths import determinants, listing, ranking, weighted
 from .paths import words as paths
-from .paths.fibres import ListedFibre, Statistics, SweptFibre
+from .paths.fibres import ListedFibre, SweptFibre
+from .paths.statistics import Statistics
 from .paths.sweep import sweep
 from .paths.words import Point, Step, Words
 from .structures import CountedSet, Item, unchecked
@@ -228,26 +229,6 @@ class LambdaFamily(Weighted):
         return text_art.family(self._routes(), self.parent().power)
 
 
-def read_statistics(
-    shape: Shape, diags: Any, area: Any, dinv: Any
-) -> tuple[int | None, dict[str, int]]:
-    """The number of diagonal steps, and the keywords for those of the others that are given."""
-    given = {name: x for name, x in (("area", area), ("dinv", dinv)) if x is not None}
-    others = {name: read_integer(value, name, 0) for name, value in given.items()}
-    return None if diags is None else read_integer(diags, "diags", 0, sum(shape)), others
-
-
-def has_statistics(element: Any, wanted: Statistics) -> bool:
-    given = {name: value for name, value in wanted._asdict().items() if value is not None}
-    return all(getattr(element, name)() == value for name, value in given.items())
-
-
-def restriction_text(wanted: Statistics, diagonal_steps: str) -> str:
-    forms = ("{} " + diagonal_steps, "area {}", "dinv {}")
-    parts = [form.format(x) for form, x in zip(forms, wanted, strict=True) if x is not None]
-    return " with " + ", ".join(parts) if parts else ""
-
-
 @constructible
 class LambdaFamilies(CountedSet):
     """The `λ`-families of Schröder paths, `S_λ`, or those with given statistics.
@@ -280,20 +261,19 @@ class LambdaFamilies(CountedSet):
         shape = read_shape(la)
         power = read_integer(power, "power", 1)
         require_size("partition", sum(shape) * power, f"with power {power}, the ")
-        diags, others = read_statistics(shape, diags, area, dinv)
-        return CountedSet.__classcall__(cls, shape, diags, power, **others)
+        wanted = Statistics.read(shape, diags, area, dinv)
+        return CountedSet.__classcall__(cls, shape, wanted.diags, power, **wanted.beyond_diags())
 
     def __init__(
         self, la: Any, diags: Any = None, power: int = 1, *, area: Any = None, dinv: Any = None
     ) -> None:
         self.shape, self.power, self.wanted = la, power, Statistics(diags, area, dinv)
-        self._diags, self._is_fibre = diags, (area, dinv) != (None, None)
-        is_whole = self.wanted == Statistics()
-        super().__init__(sum(la), None if is_whole else LambdaFamilies(la, power=power))
+        self._diags, self._is_fibre = diags, bool(self.wanted.beyond_diags())
+        super().__init__(sum(la), LambdaFamilies(la, power=power) if self.wanted.given() else None)
 
     def _repr_(self) -> str:
         kind = f"{self.power}-Schröder" if self.power > 1 else "Schröder"
-        restriction = restriction_text(self.wanted, "diagonal steps")
+        restriction = self.wanted.in_words("diagonal steps")
         return f"Families of {kind} paths of shape {list(self.shape)}{restriction}"
 
     def _read(self, data: Any) -> Words:
@@ -302,7 +282,7 @@ class LambdaFamilies(CountedSet):
         return words
 
     def _admits(self, element: Any) -> bool:
-        return has_statistics(element, self.wanted)
+        return self.wanted.hold_for(element)
 
     @cached_property
     def _fibre(self) -> SweptFibre | ListedFibre:

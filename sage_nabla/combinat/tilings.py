@@ -19,7 +19,8 @@ from .dominoes.carriers import words_of_dominoes
 from .dominoes.kinds import Domino, Dominoes, Rows, moved, read_parity
 from .dominoes.regions import aztec_diamond, read_tiling, region_of_shape
 from .extended_asm import ExtendedASMs
-from .families import LambdaFamilies, has_statistics, read_statistics, restriction_text
+from .families import LambdaFamilies
+from .paths.statistics import Statistics
 from .paths.words import Point
 from .regions import Region
 from .structures import CountedSet, unchecked
@@ -220,24 +221,23 @@ class DominoTilings(Arrangements, CountedSet):
         cls: type, la: Any, diags: Any = None, *, area: Any = None, dinv: Any = None
     ) -> Any:
         shape = read_shape(la)
-        diags, others = read_statistics(shape, diags, area, dinv)
-        return Arrangements.__classcall__(cls, shape, diags, **others)
+        wanted = Statistics.read(shape, diags, area, dinv)
+        return Arrangements.__classcall__(cls, shape, wanted.diags, **wanted.beyond_diags())
 
     def __init__(self, la: Any, diags: Any = None, *, area: Any = None, dinv: Any = None) -> None:
         self.shape, self._region = la, region_of_shape(la, Region)
         self._families = LambdaFamilies(la, diags, area=area, dinv=dinv)
-        is_whole = self._families.ambient is self._families
-        super().__init__(sum(la), None if is_whole else DominoTilings(la))
+        super().__init__(sum(la), DominoTilings(la) if self._families.wanted.given() else None)
 
     def _repr_(self) -> str:
-        restriction = restriction_text(self._families.wanted, "H dominoes")
+        restriction = self._families.wanted.in_words("H dominoes")
         return f"Domino tilings of {self._region}{restriction}"
 
     def _read(self, data: Any) -> Dominoes:
         return read_tiling(self._region, data)
 
     def _admits(self, element: Any) -> bool:
-        return has_statistics(element, self._families.wanted)
+        return self._families.wanted.hold_for(element)
 
     def __iter__(self) -> Iterator[DominoTiling]:
         return (family.to_tiling() for family in self._families)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
 
 from ...core import progress
 from ...core.arrays import Array
@@ -12,19 +11,9 @@ from ...core.shapes import Shape, adj
 from . import words as paths
 from .listing import schroeder_families
 from .routes import Routes
+from .statistics import Statistics
 from .sweep import Plane, planes
 from .words import Words
-
-
-class Statistics(NamedTuple):
-    """The values that are asked for. ``None`` leaves one free."""
-
-    diags: int | None = None
-    area: int | None = None
-    dinv: int | None = None
-
-    def admit(self, values: Sequence[Any]) -> bool:
-        return all(own is None or own == value for own, value in zip(self, values, strict=True))
 
 
 def _count(layer: list[Plane], state: int, diags: int, area: int, dinv: int) -> int:
@@ -38,7 +27,7 @@ class SweptFibre:
         self._routes = Routes(shape)
         # A free statistic gets no weight, which makes the tables much smaller.
         self._layers = [edges.copy() for edges in self._routes.layers]
-        for name in (name for name, value in wanted._asdict().items() if value is None):
+        for name in set(wanted._fields) - wanted.given().keys():
             for edges in self._layers:
                 edges[name] = 0
         dinv = adj(shape) if wanted.dinv is None else wanted.dinv
