@@ -226,7 +226,7 @@ def points(monkeypatch):
     """How many points each evaluation has."""
     counts, evaluate = [], Circuit.evaluate
 
-    def spy(circuit, prime, q, t):
+    def spy(circuit, prime, q, t, **_):
         counts.append(len(q))
         return evaluate(circuit, prime, q, t)
 

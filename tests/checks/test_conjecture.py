@@ -18,11 +18,11 @@ from sage_nabla import (
     nabla,
     rank,
 )
+from sage_nabla.algebra.modular import grids
 from sage_nabla.checks import conjecture, verdicts
 from sage_nabla.cli import main
 from sage_nabla.core.arrays import Coefficients
 from sage_nabla.glue.rings import ZZ_zqt
-from sage_nabla.runs import rows
 
 z, q, t = ZZ_zqt.gens()
 PREDICTED = (z + 1) * (z + q) * (z + t)
@@ -45,9 +45,9 @@ def digest_as_documented(polynomial):
 
 def doctor(patch, polynomial):
     """Make the algebraic side give this polynomial for every shape."""
-    for module in (conjecture, rows):
-        array = Coefficients.from_terms(polynomial.dict())
-        patch.setattr(module, "nabla_polynomials", lambda shapes, *_, a=array: (a for _ in shapes))
+    array = Coefficients.from_terms(polynomial.dict())
+    for module, name in ((conjecture, "nabla_polynomials"), (grids, "polynomials")):
+        patch.setattr(module, name, lambda shapes, *_: (array for _ in shapes))
 
 
 @pytest.mark.parametrize("la", shapes_up_to(9, 7)[::3], ids=str)

@@ -117,14 +117,13 @@ def test_only_shared_steps_leave_the_grid():
     assert aside and all(round(x) == 3 and 4 <= y <= 6 for x, y in aside)
 
 
-def test_colours_can_be_chosen():
+def test_colours_and_size_can_be_chosen(tmp_path):
     assert colours(AZTEC, colors={"H": "red"}) - colours(AZTEC) == {"FF0000"}
     assert colours(FAMILY, colors=["#123456", (0, 1, 0)]) - colours(FAMILY) == {"123456", "00FF00"}
     assert len(colours(AZTEC, colors="grey") - {"000000", "FFFFFF"}) == 4
-    graphics = AZTEC.plot(colors="grey", scale=2)
-    assert (
-        graphics.matplotlib().get_size_inches()[0] > 1.5 * AZTEC.plot().matplotlib().get_figwidth()
-    )
+    AZTEC.save(tmp_path / "a.png", colors="grey", scale=2)
+    image = pixels((tmp_path / "a.png").read_bytes())
+    assert len(image) > 1.8 * len(pixels(AZTEC._repr_png_())) and not np.ptp(image, axis=2).any()
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,9 @@ def test_the_lattice_is_sages():
 def test_a_pairing_computes_only_its_own_d(monkeypatch):
     outputs, evaluate = set(), Circuit.evaluate
     monkeypatch.setattr(
-        Circuit, "evaluate", lambda c, *point: outputs.add(len(c.outputs)) or evaluate(c, *point)
+        Circuit,
+        "evaluate",
+        lambda c, *point, **_: outputs.add(len(c.outputs)) or evaluate(c, *point),
     )
     assert sum(nabla_pairing([1] * 12, d)(1, 1) for d in range(13)) == schroeder(12)
     assert outputs == {1}

@@ -94,7 +94,7 @@ def test_a_vanishing_denominator_is_repaired(rigged_draw, monkeypatch):
             drawn[:2] = [1, prime - 1][:size]  # so that 1 − q or 1 − t vanishes
         return drawn
 
-    def spy(*arguments):
+    def spy(*arguments, **_):
         try:
             return evaluate(*arguments)
         except VanishingDenominator:
