@@ -180,7 +180,9 @@ class Cluster(Workers):
                 f"size {n} needs about {needed / 1e6:.0f} MB for each thread of a worker, "
                 f"and one has {min(limits) / 1e6:.0f} MB"
             )
-        self.settings = replace(self.settings, cache_mb=min(self.settings.cache_mb, spare >> 22))
+        # The overhead has room for the tables of this size, and not for those of others.
+        cache_mb = min(settings.current().cache_mb, (overhead + spare) >> 22)
+        self.settings = replace(self.settings, cache_mb=cache_mb)
         return min(most, spare // 16)
 
     def _submit(self, task: Task[T]) -> Future[T]:

@@ -56,10 +56,11 @@ def of_everything(kind: type[Row], shapes: Sequence[Shape], power: int) -> float
 
 
 def bytes_of_a_task(kind: type[Row], shapes: Sequence[Shape]) -> int:
-    """What a task needs however few samples it has: the tables and registers, or else one sweep."""
+    """What a task needs however few samples it has: tables, registers, arrays and a sweep."""
     n = sum(shapes[0])
-    engine = 160 * dense_cost(n)
+    widest = max(_span(shape, 1) for shape in shapes)
+    engine = 60 * dense_cost(n) + 64 * (n + 1) * widest**2
     if kind is not TheoremRow:
         return engine
     longest = max(max(border_strip_lengths(shape), default=0) for shape in shapes)
-    return max(engine, 3 * n**2 * 2**longest)
+    return engine + 3 * n**2 * 2**longest

@@ -9,8 +9,8 @@ import pytest
 from support import run, shapes_of
 
 from sage_nabla import configure
-from sage_nabla.algebra.modular import grids, questions
-from sage_nabla.algebra.modular.circuit import VanishingDenominator
+from sage_nabla.algebra.modular import grids, questions, tables
+from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
 from sage_nabla.checks.verdicts import ConjectureRow, judge
 from sage_nabla.runs import batches
 from sage_nabla.runs.workers import Threads
@@ -78,6 +78,13 @@ def test_a_pole_is_avoided(expected, monkeypatch):
 
     monkeypatch.setattr(grids, "evaluate", once_at_a_pole)
     assert rows() == expected and not poles
+
+
+def test_the_passes_share_their_tables_even_without_a_cache(no_cache):
+    circuit = questions.signed_pairings(SHAPES, 1, range(14)).compiled(Circuit())
+    length = len(tables.pieri(13).map.sums.pairs)
+    large = [step[6] for step in circuit._steps if len(step[6]) == length]
+    assert len(large) == 14 and len(set(map(id, large))) == 1
 
 
 def test_the_grid_lists_first_what_a_narrow_polynomial_needs():

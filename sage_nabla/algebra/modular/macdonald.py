@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.shapes import partition_count
 from . import lattice, tables
-from .circuit import Registers
+from .circuit import LinearMap, Registers
 from .weights import Weights
 
 
@@ -24,6 +24,20 @@ class Degree:
     def __init__(self, weights: Weights, n: int) -> None:
         self.circuit, self.n, self._weights = weights.circuit, n, weights
         self._hooks = slice(n * (n + 1) // 2)
+
+    # A circuit may apply these many times, and must hold one copy however small the cache is.
+
+    @cached_property
+    def _from_P(self) -> LinearMap:
+        return tables.transposed(tables.pieri, self.n)
+
+    @cached_property
+    def _from_e(self) -> LinearMap:
+        return tables.transposed(tables.waring, self.n)
+
+    @cached_property
+    def _characters(self) -> LinearMap:
+        return tables.murnaghan_nakayama(self.n)
 
     # Weights of the linear maps
 
@@ -152,12 +166,11 @@ class Degree:
         if basis in ("h", "e"):
             result = circuit.apply(tables.waring(n), coefficients, self._complete)
         else:  # ⟨f_λ, p_ρ⟩ is the coefficient of e_λ in p_ρ
-            linear = tables.transposed(tables.waring, n)
-            result = self.over_z(circuit.apply(linear, coefficients, self._waring))
+            result = self.over_z(circuit.apply(self._from_e, coefficients, self._waring))
         return self.omega(result) if basis in ("e", "m") else result
 
     def schur(self, power_sums: Registers) -> Registers:
-        return self.circuit.apply(tables.murnaghan_nakayama(self.n), power_sums, self._signs)
+        return self.circuit.apply(self._characters, power_sums, self._signs)
 
     def coefficients(self, basis: str, power_sums: Registers) -> Registers:
         """The coefficients in a classical basis. That of p_ρ comes times z_ρ, to be integral."""
@@ -172,7 +185,7 @@ class Degree:
         if basis == "p":
             return pairings
         # The coefficient of m_μ is the pairing with h_μ.
-        return circuit.apply(tables.transposed(tables.waring, n), pairings, self._complete)
+        return circuit.apply(self._from_e, pairings, self._complete)
 
     def up(self, power_sums: Registers) -> Registers:
         """The spectrum of Σ c_ρ p_ρ."""
@@ -182,8 +195,8 @@ class Degree:
 
     def _on_power_sums(self, on_P: Registers) -> Registers:
         """The values on the p_ρ of the linear form with the given values on the P_μ."""
-        on_e = self.circuit.apply(tables.transposed(tables.pieri, self.n), on_P, self._psi)
-        return self.circuit.apply(tables.transposed(tables.waring, self.n), on_e, self._waring)
+        on_e = self.circuit.apply(self._from_P, on_P, self._psi)
+        return self.circuit.apply(self._from_e, on_e, self._waring)
 
     def down(self, spectrum: Registers) -> Registers:
         """The inverse of ``up``. Both the P_μ and the p_ρ are orthogonal, so it is a transpose."""
