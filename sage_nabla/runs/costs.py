@@ -56,10 +56,10 @@ def of_everything(kind: type[Row], shapes: Sequence[Shape], power: int) -> float
 
 
 def bytes_of_a_task(kind: type[Row], shapes: Sequence[Shape]) -> int:
-    """What a task needs however few samples it has: tables, registers, arrays and a sweep."""
+    """What a task needs however few samples it has: tables, registers or arrays, and a sweep."""
     n = sum(shapes[0])
     widest = max(_span(shape, 1) for shape in shapes)
-    engine = 60 * dense_cost(n) + 64 * (n + 1) * widest**2
+    engine = 20 * dense_cost(n) + max(80 * dense_cost(n), 64 * (n + 1) * widest**2)
     if kind is not TheoremRow:
         return engine
     longest = max(max(border_strip_lengths(shape), default=0) for shape in shapes)

@@ -1,5 +1,6 @@
 """The meter, and the bar in a notebook."""
 
+import sys
 import threading
 
 import pytest
@@ -82,7 +83,8 @@ def test_the_bar_in_jupyter_is_html_and_goes_away():
     managers = pytest.importorskip("jupyter_client.manager")
     pytest.importorskip("ipykernel")
     messages = []
-    code = "import sage_nabla as sn; _ = sn.check_conjecture_up_to(12, progress=True)"
+    code = f"import sys; sys.path = {sys.path}\n"  # the kernel may be that of the system
+    code += "import sage_nabla as sn; _ = sn.check_conjecture_up_to(12, progress=True)"
     with managers.run_kernel(kernel_name="python3") as kernel:
         kernel.execute_interactive(code, output_hook=messages.append, timeout=300)
     frames = [
