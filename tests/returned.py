@@ -1,4 +1,4 @@
-"""One of everything that a public call returns. data/returned-0.1.pickle has them from 0.1.0."""
+"""One of everything that a public call returns. data/returned-*.pickle have them from releases."""
 
 from dataclasses import replace
 
@@ -85,3 +85,25 @@ def formulas():
         sn.elliptic_hall(e[1], 1, 2, F),
     ]
     return [*steps, sn.check_positivity(F), sn.check_positivity(F - t * e[2])]
+
+
+def added_in_0_2():
+    e = sn.nabla([1]).parent().realization_of().elementary()
+    q, t = e.base_ring().gens()
+    F, tiling = sn.nabla(sn.Formula([2, 1])), sn.AztecDiamondTilings(2).first()
+    points = sn.verify_theorem_at_points(3)
+    tree = sn.Formula(e[2]) - (2 - F + F) + sum(k * F for k in range(3))
+    return {f"formula {k}": own for k, own in enumerate([*formulas(), tree, sn.Formula(q / 2)])} | {
+        "formulas": F.parent(),
+        "witness": sn.check_positivity(F).witness,
+        "series": F.hilbert_series(t=1 / q),
+        "tensor": sn.super_nabla([2]),
+        "Kostka": sn.modified_kostka_matrix(3),
+        "heights": tiling.height_function(),
+        "plot of heights": tiling.height_function().plot(colors="grey"),
+        "fibre": sn.LambdaFamilies([2, 1], area=2),
+        "fibre of tilings": sn.DominoTilings([2, 1], 1, dinv=1),
+        "point survey": points,
+        "point row": points[0],
+        "Schur quotient": sn.check_conjecture([3, 2]).schur_quotient(),
+    }

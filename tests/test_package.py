@@ -7,7 +7,8 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from returned import formulas, returned
+from returned import added_in_0_2, formulas, returned
+from sage.misc.latex import latex
 from sage.plot.animate import Animation
 from sage.plot.graphics import Graphics
 from support import RUNNING_PATHS, RUNNING_SHAPE, run_python
@@ -27,6 +28,8 @@ from sage_nabla import (
     NestedDyckFamily,
 )
 from sage_nabla.core.moved import MOVED
+
+DATA = Path(__file__).parent / "data"
 
 
 def test_star_import_shadows_nothing():
@@ -102,12 +105,14 @@ def kept_objects():
 
 
 def test_pickles_of_version_0_1_still_open():
-    with open(Path(__file__).parent / "data" / "objects-0.1.pickle", "rb") as file:
+    with open(DATA / "objects-0.1.pickle", "rb") as file:
         assert pickle.load(file) == kept_objects()
 
 
-with open(Path(__file__).parent / "data" / "returned-0.1.pickle", "rb") as file:
-    RETURNED_BY_0_1 = pickle.load(file)
+RETURNED_BY = {
+    version: pickle.loads((DATA / f"returned-{version}.pickle").read_bytes())
+    for version in ("0.1", "0.2")
+}
 
 
 def contents(value, tmp_path):
@@ -122,13 +127,15 @@ def contents(value, tmp_path):
         return repr(value), value.to_json()
     if hasattr(value, "tilings") and hasattr(value, "version"):  # 0.1.0 did not know this
         return replace(value, version="", schur_positive=None)
+    if hasattr(value, "points"):  # their number grows with the tests that a process has made
+        return replace(value, version="", points=0)
     if hasattr(value, "version"):
         return replace(value, version="")
     if hasattr(value, "nonnegative"):
         return replace(value, row=contents(value.row, tmp_path))
     if type(value).__eq__ is object.__eq__:
         return type(value), repr(value), hasattr(value, "latex") and value.latex()
-    return type(value), value
+    return type(value), value, hasattr(value, "equals") and (repr(value), latex(value))
 
 
 def labels_in(graphics):
@@ -145,22 +152,24 @@ REDRAWN = {
 
 @pytest.fixture(scope="module")
 def returned_today():
-    return returned()
+    return returned() | added_in_0_2()
 
 
-@pytest.mark.parametrize("name", RETURNED_BY_0_1)
-def test_all_that_version_0_1_returned_opens_whole(name, returned_today, tmp_path):
-    old, new = pickle.loads(RETURNED_BY_0_1[name]), returned_today[name]
+@pytest.mark.parametrize(
+    "version, name", [(version, name) for version, own in RETURNED_BY.items() for name in own]
+)
+def test_all_that_a_release_returned_opens_whole(version, name, returned_today, tmp_path):
+    old, new = pickle.loads(RETURNED_BY[version][name]), returned_today[name]
     assert repr(old)
     again = pickle.loads(pickle.dumps(new))
     assert contents(new, tmp_path) == contents(again, tmp_path)
-    if name in REDRAWN:
+    if version == "0.1" and name in REDRAWN:
         assert REDRAWN[name](old) == REDRAWN[name](new) != [] and contents(old, tmp_path)
     else:
         assert contents(old, tmp_path) == contents(new, tmp_path)
 
 
 def test_pickled_formulas_still_open():
-    with open(Path(__file__).parent / "data" / "formulas.pickle", "rb") as file:
+    with open(DATA / "formulas.pickle", "rb") as file:
         kept = pickle.load(file)
     assert kept == formulas() and list(map(repr, kept)) == list(map(repr, formulas()))
