@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 from math import log2
 from typing import Any
+
+import numpy as np
 
 from ..core import progress
 from ..core.cache import remember
@@ -25,7 +26,8 @@ from .modular.questions import Question
 from .modular.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
 from .modular.tree import Node
 from .modular.weights import polynomials
-from .values import Group, Values, substituted
+from .residues import Spots
+from .values import Group, Truth, Values, substituted
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]
@@ -53,8 +55,7 @@ def _circuit_at(values: Values) -> tuple[Circuit, Any]:
     return circuit, parts
 
 
-def _cleared(question: Question, circuit: Circuit, denominator: Any) -> Circuit:
-    question.compiled(circuit)
+def _clear(circuit: Circuit, denominator: Any) -> Circuit:
     if denominator != 1:
         circuit.outputs = circuit.multiply(
             circuit.outputs, polynomials(circuit, [plain(denominator)])
@@ -82,16 +83,24 @@ def _on_their_own_line(question: Question, denominator: Any, values: Values) -> 
     if not (bottom := FIELD(factor * denominator(*values))):
         return None
     circuit, registers = _circuit_at(values)
-    _cleared(question, circuit, denominator)
+    wanted = question.compiled(circuit).outputs
+    _clear(circuit, denominator)
     scale = circuit.one
     for register, exponent in zip(registers, exponents, strict=True):
         scale = circuit.multiply(scale, circuit.power(register, exponent))
     circuit.outputs = circuit.multiply(circuit.outputs, scale)
     problem = question.problem(circuit, range(span + 1))
     problem = replace(problem, complexity=_complexity(question, values), extra_bits=bits)
-    with suppress(ArithmeticError):  # a pole of the circuit need not be one of the answer
-        return [Group(c).times(1 / bottom) for c in solve(problem)]
-    return None
+    try:
+        solved = [Group(c).times(1 / bottom) for c in solve(problem)]
+    except ArithmeticError:  # a pole of the circuit need not be one of the answer
+        return None
+    circuit.outputs, spots = wanted, Spots.random("zqt")
+    points = zip(spots.primes, spots.variables["q"], spots.variables["t"], strict=True)
+    rounds = [circuit.evaluate(prime, np.array([q]), np.array([t]))[0] for prime, q, t in points]
+    residues = np.transpose(rounds).astype(object)
+    parts = np.split(residues, range(0, len(residues), question.group_size)[1:])
+    return [g._replace(truth=Truth(spots, own)) for g, own in zip(solved, parts, strict=True)]
 
 
 def groups(
@@ -106,15 +115,25 @@ def groups(
         yield from direct
         return
     bounds = range(question.bounds.start, question.bounds.stop + int(max(denominator.degrees())))
-    problem = question.problem(_cleared(question, Circuit(), denominator), bounds)
+    problem = question.problem(_clear(question.compiled(Circuit()), denominator), bounds)
     for numerators in solve(replace(problem, term_cost=term_cost)):
-        group = Group(numerators, denominator)
-        yield substituted(group, values) if values else group
+        yield substituted(Group(numerators, denominator), values)
 
 
-def outputs(question: Question, values: Values | None = None) -> Iterator[Any]:
-    """The outputs as elements of Frac(QQ[q,t])."""
-    return (x for group in groups(question, values, SAGE_TERM_COST) for x in group.fractions())
+def groups_after_poles(asked: Iterable[Question], values: Values | None) -> Iterator[Group]:
+    """For a caller that may stop early. A pole anywhere is reported before the first group."""
+    asked = list(asked)
+    found = (group for question in asked for group in groups(question, values))
+    is_polynomial = all(node.integral for question in asked for node in question.trees)
+    return found if not values or is_polynomial and all(values) else iter(list(found))
+
+
+def outputs(
+    question: Question, values: Values | None = None, factors: Iterator[Any] | None = None
+) -> Iterator[Any]:
+    """The outputs, each times its factor, as elements of Frac(QQ[q,t])."""
+    for group in groups(question, values, SAGE_TERM_COST):
+        yield from group.fractions(factors)
 
 
 @progress.shown("testing")
@@ -135,17 +154,17 @@ def is_zero(node: Node, values: Values | None = None) -> bool:
     if not values:
         return False
     expansions = [questions.expansions([node], n, "s", "positivity") for n in node.bounds]
-    return not any(g.numerators.array.any() for own in expansions for g in groups(own, values))
+    return not any(g.tested_arrays().array.any() for g in groups_after_poles(expansions, values))
 
 
-def Ht_coefficient(numerator: Any, mu: Shape, values: Values | None, power: int = 0) -> Any:
-    """The coefficient of H̃_μ under a power of ∇, from an output of ``questions.Ht_numerators``."""
+def Ht_factor(mu: Shape, values: Values | None, power: int = 0) -> Any:
+    """From an output of ``questions.Ht_numerators`` to the coefficient under a power of ∇."""
     (q, t), diagram = values or QQ_qt.gens(), Partition(mu)
     hooks = [(diagram.arm_length(*cell), diagram.leg_length(*cell)) for cell in diagram.cells()]
     # For one cell, upper · lower is this product over t^(2l + 1).
     binomials = q.parent().prod((t ** (l + 1) - q**a) * (t**l - q ** (a + 1)) for a, l in hooks)
     eigenvalue = FIELD(q ** diagram.conjugate().weighted_size() * t ** diagram.weighted_size())
-    return numerator * (eigenvalue**power * t ** (diagram.weighted_size() + sum(mu)) / binomials)
+    return eigenvalue**power * t ** (diagram.weighted_size() + sum(mu)) / binomials
 
 
 def can_put_in(values: Values | None, node: Node, letter: str) -> bool:
@@ -180,13 +199,14 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
     ]
     found: list[Image] = [{} for _ in trees]
     for n, question in zip(degrees, asked, strict=True):
-        answers, shapes = outputs(question, values), partitions(n)
-        for image, power in zip(found, powers, strict=True):
-            for mu, c in zip(shapes, islice(answers, len(shapes)), strict=True):
-                if c and letter == "Ht":
-                    image[mu] = Ht_coefficient(c, mu, values, power)
-                elif c:
-                    image[mu] = c / Partition(mu).centralizer_size() if letter == "p" else c
+        shapes, factors = partitions(n), None
+        if letter == "Ht":
+            factors = (Ht_factor(mu, values, power) for power in powers for mu in shapes)
+        elif letter == "p":
+            factors = (1 / FIELD(Partition(mu).centralizer_size()) for _ in trees for mu in shapes)
+        answers = outputs(question, values, factors)
+        for image in found:
+            image.update((mu, c) for mu, c in zip(shapes, answers, strict=False) if c)
     return found
 
 

@@ -96,7 +96,7 @@ def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
     require_size("polynomial", n)
     values = substitution.values if substitution.suits_the_engine(node, "Ht") else None
     question = questions.Ht_numerators([node], n, partitions(n).index(mu))
-    value = answers.Ht_coefficient(next(answers.outputs(question, values)), mu, values)
+    (value,) = answers.outputs(question, values, iter([answers.Ht_factor(mu, values)]))
     return lowest_terms(value if values else substitution.afterwards({mu: value})[mu])
 
 

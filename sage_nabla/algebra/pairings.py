@@ -46,8 +46,7 @@ def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Value
     @progress.shown("pairing")
     def compute() -> tuple[Group, int]:
         if algorithm == "sage":
-            group = Group(_by_definition(shape, power, ds))
-            group = substituted(group, values) if values else group
+            group = substituted(Group(_by_definition(shape, power, ds)), values)
         else:
             (group,) = answers.groups(questions.signed_pairings([shape], power, ds), values)
         array = group.numerators.array
@@ -56,14 +55,16 @@ def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Value
     return remember((nabla_polynomial, shape, algorithm, power, ds, values), compute)
 
 
-def _over(numerator: Any, denominator: Any) -> Any:
-    """A polynomial or Laurent polynomial over ZZ, divided by a polynomial in q and t."""
-    if denominator == 1:
-        return numerator
-    if denominator.is_constant():
-        return numerator * (1 / denominator.lc())
-    ring = PolynomialRing(ZZ, numerator.parent().variable_names())
-    return ring.fraction_field()(numerator) / ring(denominator)
+def _over(numerator: Any, group: Group) -> Any:
+    """The Sage form of the group's numerators, divided by its denominator and tested."""
+    result, denominator = numerator, group.denominator
+    if not denominator.is_constant():
+        ring = PolynomialRing(ZZ, numerator.parent().variable_names())
+        result = ring.fraction_field()(numerator) / ring(denominator)
+    elif denominator != 1:
+        result = numerator * (1 / denominator.lc())
+    group.require_sum(result)
+    return result
 
 
 @documented
@@ -99,7 +100,7 @@ def nabla_polynomial(
         coefficients = substitution.afterwards(dict(enumerate(group.fractions())))
         ring = towers.with_variables(coefficients[0].parent(), "z")
         return sum(towers.variables(ring)["z"] ** d * ring(c) for d, c in coefficients.items())
-    return _over(zqt_polynomial(group.numerators), group.denominator)
+    return _over(zqt_polynomial(group.numerators), group)
 
 
 @documented
@@ -123,4 +124,4 @@ def nabla_pairing(
     group = _pairings(shape, algorithm, power, range(d, d + 1), substitution.values)
     if substitution.is_foreign:
         return sgn(shape) * substitution.afterwards({d: group.fractions()[0]})[d]
-    return sgn(shape) * _over(qt_polynomial(group.numerators, 0), group.denominator)
+    return sgn(shape) * _over(qt_polynomial(group.numerators, 0), group)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +12,8 @@ from ..core.arrays import Array, Coefficients
 from ..glue.rings import FIELD, QQ_qt, fractions
 from ..glue.sage import ZZ, PolynomialRing
 from .leaves import integer_parts, plain
+from .modular.interpolation import values_at
+from .residues import Spots
 from .scalars.common import pole
 from .scalars.rational import cleared
 from .scalars.towers import lowest_terms
@@ -27,28 +31,62 @@ class Values(NamedTuple):
         return {x for value in self for part in integer_parts(value) for x in part.variables()}
 
 
+class Truth(NamedTuple):
+    """What some outputs must come to: ``residues[output, round]``, at the ``spots``."""
+
+    spots: Spots
+    residues: Array
+
+
 class Group(NamedTuple):
     """Some Laurent polynomials over one denominator, which is a polynomial over ZZ."""
 
     numerators: Coefficients
     denominator: Any = QQ_qt.one()
+    #: ``None`` if these are the very arrays that ``solve`` tested, with no denominator.
+    truth: Truth | None = None
 
     def times(self, factor: Any) -> Group:
-        """Times a nonzero element of Frac(QQ[q,t]) whose numerator is a single term."""
+        """Times a nonzero element of Frac(QQ[q,t])."""
         top, bottom = integer_parts(factor / self.denominator)
-        c, monomial = self.numerators, bottom.gcd(bottom.lm()).lm()
-        low_q, low_t = np.subtract(top.degrees(), monomial.degrees()) + [c.low_q, c.low_t]
-        scale = int(top.lc() * bottom.lc().sign())
-        array = c.array * scale if abs(scale) == 1 else c.array.astype(object) * scale
-        return Group(
-            Coefficients(array, int(low_q), int(low_t)), bottom // monomial * bottom.lc().sign()
-        )
+        monomial, sign = bottom.gcd(bottom.lm()).lm(), bottom.lc().sign()
+        low_q, low_t = map(int, monomial.degrees())
+        terms = {(a - low_q, b - low_t): c for (a, b), c in plain(sign * top).items()}
+        return Group(self.numerators.times(terms), sign * bottom // monomial)
 
-    def fractions(self) -> list[Any]:
-        """Each polynomial as an element of Frac(QQ[q,t]), in lowest terms."""
-        if self.denominator == 1:
-            return fractions(self.numerators)
-        return [lowest_terms(x / self.denominator) for x in fractions(self.numerators)]
+    def residues(self, spots: Spots) -> Array:
+        c = self.numerators.trimmed(len(self.numerators.array))
+        points = zip(spots.primes, spots.variables["q"], spots.variables["t"], strict=True)
+        tops = np.transpose([values_at(c.array, c.low_q, c.low_t, *point) for point in points])
+        return spots.quotient(tops, spots.value(self.denominator)) if tops.any() else tops
+
+    def tested_arrays(self) -> Coefficients:
+        """The numerators, for a caller that reads its answer from them."""
+        if self.truth:
+            self.truth.spots.require_equal(self.residues(self.truth.spots), self.truth.residues)
+        return self.numerators
+
+    def fractions(self, factors: Iterable[Any] | None = None) -> list[Any]:
+        """Each polynomial, times its factor, as an element of Frac(QQ[q,t]) in lowest terms."""
+        found = fractions(self.numerators)
+        if factors is None and self.denominator == 1 and not self.truth:
+            return found
+        scales = list(islice(factors or repeat(FIELD.one()), len(found)))
+        for k, scale in enumerate(scales):
+            if found[k] and (scale != 1 or self.denominator != 1):
+                found[k] = lowest_terms(found[k] * (scale / self.denominator))
+        if self.truth:
+            spots, residues = self.truth
+            expected = residues * [spots.value(FIELD(scale)) for scale in scales]
+            spots.require_equal(list(map(spots.value, found)), expected)
+        return found
+
+    def require_sum(self, polynomial: Any) -> None:
+        """Test a Sage object that should be the sum of z^k times polynomial k."""
+        if self.truth:
+            spots, residues = self.truth
+            total = sum(spots.variables["z"] ** k * own for k, own in enumerate(residues))
+            spots.require_equal(spots.value(polynomial), total)
 
 
 def _is_term(value: Any) -> bool:
@@ -108,7 +146,7 @@ def _at_any(array: Array, values: Values) -> tuple[Coefficients, Any]:
     return Coefficients(np.concatenate([c.array, padding]), c.low_q, c.low_t), denominator
 
 
-def substituted(group: Group, values: Values) -> Group:
+def _substituted(group: Group, values: Values) -> Group:
     c = group.numerators
     if not c.array.any():
         return Group(c)
@@ -134,3 +172,13 @@ def substituted(group: Group, values: Values) -> Group:
         numerators, scale = _at_any(array, values)
     top, bottom = integer_parts(denominator * scale)
     return Group(numerators, top).times(FIELD(bottom))
+
+
+def substituted(group: Group, values: Values | None) -> Group:
+    """Generic outputs at the values, with the truth that their final form is held to."""
+    if not values and group.denominator == 1:
+        return group
+    result = _substituted(group, values) if values else group
+    spots = Spots.random("zqt")
+    residues = group.residues(spots.moved(*values) if values else spots)
+    return result._replace(truth=Truth(spots, residues))

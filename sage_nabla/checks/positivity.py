@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,7 +90,7 @@ def _failures_in_group(shapes: list[Shape], group: Group) -> Iterator[tuple[Shap
     if group.denominator != 1:
         yield from _failures_among(dict(zip(shapes, group.fractions(), strict=True)))
         return
-    c = group.numerators
+    c = group.tested_arrays()
     _, i, j = np.ogrid[tuple(map(slice, c.array.shape))]
     bad = (c.array < 0) | ((i + c.low_q < 0) | (j + c.low_t < 0)) & (c.array != 0)
     if bad.any():
@@ -108,13 +109,10 @@ def _failures(f: Any, letter: str, substitution: Substitution) -> Iterator[tuple
     if letter in ("p", "Ht"):  # each coefficient has a denominator of its own
         yield from _failures_among(substitution.image(node, letter))
     else:
-        asked = {n: questions.expansions([node], n, letter, "positivity") for n in node.bounds}
-        for n, question in asked.items():
-            shapes = list(partitions(n))
-            for group in answers.groups(question, substitution.values):
-                count = len(group.numerators.array)
-                yield from _failures_in_group(shapes[:count], group)
-                del shapes[:count]
+        asked = [questions.expansions([node], n, letter, "positivity") for n in node.bounds]
+        shapes = (la for n in node.bounds for la in partitions(n))
+        for group in answers.groups_after_poles(asked, substitution.values):
+            yield from _failures_in_group(list(islice(shapes, len(group.numerators.array))), group)
 
 
 @documented

@@ -72,7 +72,7 @@ class Coefficients:
         """The same in the smallest array that starts at k = 0, or has ``count`` polynomials."""
         present = self.array != 0
         if not present.any():
-            return self.from_terms({})
+            return Coefficients(np.zeros((count or 1, 1, 1), np.int64))
         k, i, j = (np.flatnonzero(present.any(axis=other)) for other in [(1, 2), (0, 2), (0, 1)])
         array = self.array[: count or k[-1] + 1, i[0] : i[-1] + 1, j[0] : j[-1] + 1]
         return Coefficients(array, self.low_q + int(i[0]), self.low_t + int(j[0]))
@@ -85,6 +85,16 @@ class Coefficients:
             if wanted is not None:
                 kept &= place + low == wanted
         return Coefficients(self.array * kept, self.low_q, self.low_t)
+
+    def times(self, terms: Mapping[tuple[int, int], int]) -> Coefficients:
+        """Each polynomial times one nonzero Laurent polynomial, which is given by its terms."""
+        low, (count, rows, columns) = np.min(list(terms), axis=0), self.array.shape
+        shifts, is_unit = np.array(list(terms)) - low, list(terms.values()) in ([1], [-1])
+        array = self.array if is_unit else self.array.astype(object)
+        product = np.zeros((count, *(shifts.max(axis=0) + [rows, columns])), array.dtype)
+        for (i, j), c in zip(shifts, terms.values(), strict=True):
+            product[:, i : i + rows, j : j + columns] += c * array
+        return Coefficients(product, self.low_q + int(low[0]), self.low_t + int(low[1]))
 
     def swapped(self) -> Coefficients:
         """With q and t exchanged."""

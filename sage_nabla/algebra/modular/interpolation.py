@@ -17,6 +17,8 @@ from .circuit import Circuit
 
 #: Each difference can double a residue, which has 49 bits and a sign.
 _MOST_DIFFERENCES = 12
+#: The compiled sums have room for this many products of a residue and a machine integer.
+_LONGEST_SUM = 2**13
 
 
 class Window(NamedTuple):
@@ -97,17 +99,22 @@ class Point(NamedTuple):
 
     def agrees(self, outputs: range, window: Window, terms: Sequence[tuple[int, Array]]) -> bool:
         """Whether Σ factor · coefficients over the terms has the circuit's values here."""
-        prime = self.prime
-        _, rows, columns = terms[0][1].shape
-        t_powers = [pow(self.q, window.low_q, prime) * pow(self.t, window.low_t, prime) % prime]
-        while len(t_powers) < columns:
-            t_powers.append(t_powers[-1] * self.t % prime)
-        total = np.zeros(len(outputs), object)
-        values = np.empty(len(outputs), np.uint64)
-        for factor, coefficients in terms:
-            _kernel.substitute(prime, coefficients, rows, self.q, np.array(t_powers), values)
-            total += values.astype(object) * (factor % prime)
-        return bool((total % prime == self.values[outputs].astype(object)).all())
+        at = window.low_q, window.low_t, self.prime, self.q, self.t
+        total = sum(values_at(array, *at) * (factor % self.prime) for factor, array in terms)
+        return bool((total % self.prime == self.values[outputs].astype(object)).all())
+
+
+def values_at(array: Array, low_q: int, low_t: int, prime: int, q: int, t: int) -> Array:
+    """Each polynomial of an array at one point, as Python integers."""
+    count, rows, columns = array.shape
+    if array.dtype == object or columns > _LONGEST_SUM:
+        array = array % prime
+    t_powers = [pow(q, low_q, prime) * pow(t, low_t, prime) % prime]
+    while len(t_powers) < columns:
+        t_powers.append(t_powers[-1] * t % prime)
+    values, array = np.empty(count, np.uint64), np.ascontiguousarray(array, np.int64)
+    _kernel.substitute(prime, array, rows, q, np.array(t_powers), values)
+    return values.astype(object)
 
 
 def sample_grid(

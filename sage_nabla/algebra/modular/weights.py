@@ -61,9 +61,9 @@ def polynomials(circuit: Circuit, listed: Iterable[Polynomial]) -> Registers:
     register = dict(zip(numbers, circuit.constants(numbers), strict=True))
     if all(p.keys() == {(0, 0)} for p in listed):
         return np.array([register[p[0, 0]] for p in listed], np.int32)
-    exponents = np.reshape([exponent for p in listed for exponent in p], (-1, 2)).astype(np.int64)
-    _, first, which = np.unique(exponents @ [1 << 32, 1], return_index=True, return_inverse=True)
-    table = monomials(circuit, *exponents[first].T)
+    place = {exponent: k for k, exponent in enumerate({e for p in listed for e in p})}
+    table = monomials(circuit, *np.array(list(place), np.int64).reshape(-1, 2).T)
+    which = [place[exponent] for p in listed for exponent in p]
     coefficients = [register[c] for p in listed for c in p.values()]
     return circuit.sums([len(p) for p in listed], coefficients, table[which])
 

@@ -8,6 +8,7 @@ from math import comb, lcm
 from typing import Any
 
 from ...core.shapes import Shape
+from ..residues import Spots
 from . import towers
 from .common import Columns, Image, Scalars, pole, summed, unit_columns
 
@@ -96,12 +97,27 @@ class RationalScalars(Scalars):
         return columns
 
     def combine(self, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> dict[Shape, Any]:
+        pairs = pairs if self.generic else list(pairs)
         total = summed(
             (la, self._specialise(value) if scalar == 1 else scalar * self._specialise(value))
             for scalar, image in pairs
             for la, value in image.items()
         )
-        return total if denominator == 1 else {la: c / denominator for la, c in total.items()}
+        if denominator != 1:
+            total = {la: c / denominator for la, c in total.items()}
+        if not self.generic:
+            self._test(total, pairs, self.ring(denominator))
+        return total
+
+    def _test(self, total: Image, pairs: Iterable[tuple[Any, Image]], denominator: Any) -> None:
+        spots = Spots.random(self.ring.variable_names())
+        generic, bottom = spots.moved(self.q, self.t), spots.value(denominator)
+        weighted = [(spots.value(scalar), image) for scalar, image in pairs]
+        expected = summed(
+            (la, weight * generic.value(c)) for weight, image in weighted for la, c in image.items()
+        )
+        for la, c in total.items():
+            spots.require_equal(spots.value(c) * bottom, expected[la])
 
     def _specialise(self, value: Any) -> Any:
         """The value of an element of Frac(QQ[q,t]) at the operator's q and t."""
