@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import log2
@@ -27,7 +27,7 @@ from .modular.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zer
 from .modular.tree import Node
 from .modular.weights import polynomials
 from .residues import Spots
-from .values import Group, Truth, Values, substituted
+from .values import Group, Truth, Values, require_room, substituted
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]
@@ -78,6 +78,7 @@ def _on_their_own_line(question: Question, denominator: Any, values: Values) -> 
     points = (1 + bits // PRIME_BITS) * (span + 24)  # a prime takes three more passes of 8 points
     if len(values.variables()) > 1 or span > MAX_SPAN or points > (high - low + 16) ** 2 // 4:
         return None
+    question.limit.require_points(span, span + 24, bits + question.limit.bits)
     exponents = [-low, high] * 2
     factor = QQ_qt.prod(map(pow, (part for pair in parts for part in pair), exponents))
     if not (bottom := FIELD(factor * denominator(*values))):
@@ -90,7 +91,9 @@ def _on_their_own_line(question: Question, denominator: Any, values: Values) -> 
         scale = circuit.multiply(scale, circuit.power(register, exponent))
     circuit.outputs = circuit.multiply(circuit.outputs, scale)
     problem = question.problem(circuit, range(span + 1))
-    problem = replace(problem, complexity=_complexity(question, values), extra_bits=bits)
+    problem = replace(
+        problem, complexity=_complexity(question, values), extra_bits=problem.extra_bits + bits
+    )
     try:
         solved = [Group(c).times(1 / bottom) for c in solve(problem)]
     except ArithmeticError:  # a pole of the circuit need not be one of the answer
@@ -99,8 +102,8 @@ def _on_their_own_line(question: Question, denominator: Any, values: Values) -> 
     points = zip(spots.primes, spots.variables["q"], spots.variables["t"], strict=True)
     rounds = [circuit.evaluate(prime, np.array([q]), np.array([t]))[0] for prime, q, t in points]
     residues = np.transpose(rounds).astype(object)
-    parts = np.split(residues, range(0, len(residues), question.group_size)[1:])
-    return [g._replace(truth=Truth(spots, own)) for g, own in zip(solved, parts, strict=True)]
+    split = np.split(residues, range(0, len(residues), question.group_size)[1:])
+    return [g._replace(truth=Truth(spots, own)) for g, own in zip(solved, split, strict=True)]
 
 
 def groups(
@@ -114,15 +117,24 @@ def groups(
     if values and (direct := _on_their_own_line(question, denominator, values)) is not None:
         yield from direct
         return
+    question.limit.require()
+    if values:
+        require_room(len(question.bounds) + denominator.degree(), values)
     bounds = range(question.bounds.start, question.bounds.stop + int(max(denominator.degrees())))
     problem = question.problem(_clear(question.compiled(Circuit()), denominator), bounds)
     for numerators in solve(replace(problem, term_cost=term_cost)):
         yield substituted(Group(numerators, denominator), values)
 
 
-def groups_after_poles(asked: Iterable[Question], values: Values | None) -> Iterator[Group]:
+def admit(asked: Sequence[Question], values: Values | None) -> None:
+    """Refuse before any work. With values, that depends on how they can be put in."""
+    for question in asked if not values else ():
+        question.limit.require()
+
+
+def groups_after_poles(asked: Sequence[Question], values: Values | None) -> Iterator[Group]:
     """For a caller that may stop early. A pole anywhere is reported before the first group."""
-    asked = list(asked)
+    admit(asked, values)
     found = (group for question in asked for group in groups(question, values))
     is_polynomial = all(node.integral for question in asked for node in question.trees)
     return found if not values or is_polynomial and all(values) else iter(list(found))
@@ -179,11 +191,9 @@ def can_put_in(values: Values | None, node: Node, letter: str) -> bool:
 
 def _without_nablas(node: Node) -> tuple[Node, int]:
     """A tree, and the power of ∇ that it is under. In the Ht basis that is only a monomial."""
-    power = 0
-    while isinstance(node, tree.Diagonal) and isinstance(node.eigenvalue, tree.Nabla):
-        power += node.power
-        node = node.inputs[0]
-    return node, power
+    if isinstance(node, tree.Diagonal) and isinstance(node.eigenvalue, tree.Nabla):
+        return node.inputs[0], node.power
+    return node, 0
 
 
 def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> list[Image]:
@@ -191,12 +201,13 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
     if letter == "Ht":
         trees, powers = zip(*map(_without_nablas, trees), strict=True)
     degrees = sorted({n for node in trees for n in node.bounds})
-    asked = [  # all of them now, so that a refusal comes before any work
+    asked = [
         questions.Ht_numerators(trees, n)
         if letter == "Ht"
         else questions.expansions(trees, n, letter)
         for n in degrees
     ]
+    admit(asked, values)
     found: list[Image] = [{} for _ in trees]
     for n, question in zip(degrees, asked, strict=True):
         shapes, factors = partitions(n), None
@@ -238,4 +249,4 @@ def images(
         )
         return found, BYTES_PER_TERM * terms
 
-    return remember((images, letter, algorithm, values, *(node.key for node in trees)), compute)
+    return remember((images, letter, algorithm, values, tree.digest(*trees)), compute)

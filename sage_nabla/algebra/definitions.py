@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -46,10 +46,10 @@ def plethysm(f: Any, prime: bool) -> Callable[[Any], Any]:
     return eigenvalue
 
 
-def _eigenvalue(kind: tree.Eigenvalue) -> Callable[[Any], Any]:
+def _eigenvalue(kind: tree.Eigenvalue, f: Any) -> Callable[[Any], Any]:
     match kind:
-        case tree.Delta(f, prime):
-            return plethysm(evaluate(f), prime)
+        case tree.Delta(prime=prime):
+            return plethysm(f, prime)
         case tree.Table(values):
             return lambda mu: from_ratio(values[tuple(mu)])
         case tree.Pi():
@@ -143,21 +143,25 @@ def _step(node: Node, inputs: list[Any]) -> Any:
         case tree.Hall(a=a, b=b):
             return _hall(f, a, b, g)
         case tree.Diagonal(eigenvalue=kind, power=power):
-            return _diagonal(_eigenvalue(kind), power, f)
+            return _diagonal(_eigenvalue(kind, g), power, f)
         case tree.Cancelling():
             return f
     raise NotImplementedError(type(node))
 
 
+def _operands(node: Node) -> tuple[Node, ...]:
+    return node.inputs[:1] if isinstance(node, tree.Cancelling) else node.inputs
+
+
 def evaluate(root: Node) -> Any:
     """A Sage symmetric function over Frac(QQ[q,t]), in whichever basis the last step leaves it."""
-
-    @cache
-    def value(node: Node) -> Any:
-        # Their second inputs are no operands.
-        operands = (
-            node.inputs[:1] if isinstance(node, tree.Diagonal | tree.Cancelling) else node.inputs
-        )
-        return _step(node, list(map(value, operands)))
-
-    return value(root)
+    uses = Counter([root])
+    for node in reversed(steps := tree.nodes(root)):
+        uses.update(_operands(node) if uses[node] else ())
+    values: dict[Node, Any] = {}
+    for node in filter(uses.get, steps):
+        values[node] = _step(node, [values[f] for f in _operands(node)])
+        uses.subtract(_operands(node))
+        for f in {f for f in _operands(node) if not uses[f]}:
+            del values[f]
+    return values[root]

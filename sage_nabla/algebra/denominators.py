@@ -7,10 +7,10 @@ from the circuit.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
 from math import factorial, gcd, lcm, prod
 from typing import Any
 
+from ..core.recursion import Deep, run
 from ..core.shapes import partitions
 from ..glue.rings import QQ_qt
 from . import definitions
@@ -19,6 +19,7 @@ from .modular import tree
 from .modular.circuit import Circuit
 from .modular.poles import multiplicities
 from .modular.questions import Question
+from .modular.solve import require_span
 from .modular.tree import Node
 from .modular.weights import Polynomial
 from .scalars.towers import content
@@ -36,7 +37,16 @@ class _Divisors:
     def __init__(self, expand: Callable[[Node], Any]) -> None:
         self._expand = expand
         self.polynomials: set[Any] = set()
-        self.integer = cache(self._integer)
+        self._integers: dict[Node, int] = {}
+
+    def integer(self, node: Node) -> Deep[int]:
+        """A multiple of the integer in the denominators. The polynomials are noted on the way."""
+        if not node.integral and node not in self._integers:
+            integers = []
+            for f in node.inputs[1:] if isinstance(node, tree.Cancelling) else node.inputs:
+                integers.append((yield self.integer(f)))
+            self._integers[node] = self._step(node, integers)
+        return self._integers.get(node, 1)
 
     def _of_eigenvalues(self, node: tree.Diagonal) -> Iterator[Polynomial]:
         shapes, n = [mu for n in node.bounds for mu in partitions(n)], max(node.bounds, default=0)
@@ -54,12 +64,8 @@ class _Divisors:
                 eigenvalue = definitions.plethysm(self._expand(f), prime)
                 yield from (plain(integer_parts(eigenvalue(mu))[0]) for mu in shapes)
 
-    def _integer(self, node: Node) -> int:
-        """A multiple of the integer in the denominators. The polynomials are noted on the way."""
-        if node.integral:
-            return 1
-        inputs = node.inputs[1:] if isinstance(node, tree.Cancelling) else node.inputs
-        integers, own, integer = list(map(self.integer, inputs)), [], 1
+    def _step(self, node: Node, integers: list[int]) -> int:
+        own, integer = [], 1
         match node:
             case tree.Sum():
                 return lcm(*integers)
@@ -75,6 +81,7 @@ class _Divisors:
             case tree.Diagonal(power=power):
                 own = list(self._of_eigenvalues(node))
                 integer = (_content(own) * prod(integers[1:])) ** abs(power)
+        require_span(max((max(exponents) for p in own for exponents in p), default=0))
         self.polynomials.update(QQ_qt(dict(p)) for p in own)
         return integer * prod(integers)
 
@@ -84,8 +91,9 @@ def common_denominator(question: Question, expand: Callable[[Node], Any]) -> Any
 
     ``expand`` gives the Sage function of a smaller tree.
     """
+    question.limit.require()
     divisors = _Divisors(expand)
-    denominator = QQ_qt(lcm(*map(divisors.integer, question.trees)))
+    denominator = QQ_qt(lcm(*(run(divisors.integer(node)) for node in question.trees)))
     factors = {factor for p in divisors.polynomials if p.degree() > 0 for factor, _ in p.factor()}
     monic = {factor / factor.lc() for factor in factors if factor.number_of_terms() > 1}
     if candidates := [factor / content(factor) for factor in monic]:

@@ -104,6 +104,7 @@ def _doubled(node: Node, letter: str, algorithm: str) -> Iterator[tuple[tuple[Sh
             yield from (((la, nu), c * own[la] * own[nu]) for la in own for nu in own)
         return
     asked = {n: questions.doubled(node, n, letter) for n in node.bounds}
+    answers.admit(list(asked.values()), None)
     for n, question in asked.items():
         pairs = combinations_with_replacement(partitions(n), 2)
         for (la, nu), c in zip(pairs, answers.outputs(question), strict=True):

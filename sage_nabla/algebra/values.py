@@ -13,12 +13,15 @@ from ..glue.rings import FIELD, QQ_qt, fractions
 from ..glue.sage import ZZ, PolynomialRing
 from .leaves import integer_parts, plain
 from .modular.interpolation import values_at
+from .modular.solve import beyond_the_engine
+from .modular.tree import size_of
 from .residues import Spots
 from .scalars.common import pole
 from .scalars.rational import cleared
 from .scalars.towers import lowest_terms
 
 _ZZ_x = PolynomialRing(ZZ, "x")
+_MOST_WORDS = 2**28
 
 
 class Values(NamedTuple):
@@ -85,8 +88,23 @@ class Group(NamedTuple):
         """Test a Sage object that should be the sum of z^k times polynomial k."""
         if self.truth:
             spots, residues = self.truth
-            total = sum(spots.variables["z"] ** k * own for k, own in enumerate(residues))
+            total: Any = sum(spots.variables["z"] ** k * own for k, own in enumerate(residues))
             spots.require_equal(spots.value(polynomial), total)
+
+
+def require_room(span: int, values: Values) -> None:
+    """Refuse values at which one polynomial of this span would not fit in memory."""
+    parts = [integer_parts(value) for value in values]
+    rows, columns = (
+        1 + span * sum(max(part.degrees()[axis] for part in pair) for pair in parts)
+        for axis in (0, 1)
+    )
+    bits = span * sum(size_of(map(plain, pair)) - max(p.degree() for p in pair) for pair in parts)
+    if int(rows) * int(columns) * (1 + int(bits) // 64) > _MOST_WORDS:
+        raise beyond_the_engine(
+            f"with these values, a coefficient may have {rows} by {columns} terms of {bits} bits, "
+            "which is too large for the modular engine"
+        )
 
 
 def _is_term(value: Any) -> bool:

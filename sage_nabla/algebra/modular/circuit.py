@@ -296,7 +296,7 @@ class Circuit:
             for first in range(len(q))[part][::step]:
                 own = slice(first, min(first + step, part.stop))
                 if _kernel.evaluate(kernel, prime, *program, q[own], t[own], values[own], stop):
-                    raise VanishingDenominator
+                    raise VanishingDenominator("a denominator vanishes at a random point")
                 meter.advance(work * len(q[own]))
 
         run_in_threads(run, len(q), cost=self.cost * len(q), grain=_kernel.LANES)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
 
+from ...core.recursion import Deep, run
 from ...core.shapes import Shape, partition_count, partitions
 from . import tree
 from .circuit import Circuit, Registers
@@ -21,14 +21,12 @@ class Compiler:
     def __init__(self, circuit: Circuit, top: int, dense_task: str = "dense") -> None:
         self.circuit, self.vectors = circuit, Vectors(circuit, top, dense_task)
         self._compiled: dict[tuple[Node, int], Vector] = {}
+        #: For the f of a Δ_f, by its largest degree, which may be far above the operand's.
+        self._others: dict[int, Compiler] = {}
 
     def vector(self, node: Node, n: int, for_spectrum: bool = False) -> Vector:
         """The part of degree n. ``for_spectrum`` says which form will be wanted of it."""
-        if n not in node.bounds:
-            return Vector(n)
-        if (node, n) not in self._compiled:
-            self._compiled[node, n] = self.vectors.sum(n, list(self._parts(node, n, for_spectrum)))
-        return self._compiled[node, n]
+        return run(self._vector(node, n, for_spectrum))
 
     def spectrum(self, node: Node, n: int) -> Registers:
         return self.vectors.spectrum(self.vector(node, n, for_spectrum=True))
@@ -36,61 +34,73 @@ class Compiler:
     def power_sums(self, node: Node, n: int) -> Registers:
         return self.vectors.power_sums(self.vector(node, n))
 
-    def _parts(self, node: Node, n: int, for_spectrum: bool) -> Iterator[Vector]:
-        """Vectors that sum to the part of degree n."""
-        circuit, vectors = self.circuit, self.vectors
+    def _vector(self, node: Node, n: int, for_spectrum: bool = False) -> Deep[Vector]:
+        if n not in node.bounds:
+            return Vector(n)
+        if (node, n) not in self._compiled:
+            self._compiled[node, n] = yield self._step(node, n, for_spectrum)
+        return self._compiled[node, n]
+
+    def _step(self, node: Node, n: int, for_spectrum: bool) -> Deep[Vector]:
+        circuit, vectors, of = self.circuit, self.vectors, self._vector
         f, g = (*node.inputs, node, node)[:2]
+        parts = []
         match node:
             case tree.Leaf(basis=basis, terms=terms):
                 own = {(basis, la): p for la, p in terms.items() if sum(la) == n}
-                yield Vector(n, dict(zip(own, polynomials(circuit, own.values()), strict=True)))
+                return Vector(n, dict(zip(own, polynomials(circuit, own.values()), strict=True)))
             case tree.Constant(value=value):
-                yield Vector(0, power_sums=ratios(circuit, [value]))
+                return Vector(0, power_sums=ratios(circuit, [value]))
             case tree.Sum():
-                yield from (self.vector(f, n, for_spectrum) for f in node.inputs if n in f.bounds)
-            case tree.Part() | tree.Cancelling():
-                yield self.vector(f, n, for_spectrum)
+                for f in (f for f in node.inputs if n in f.bounds):
+                    parts.append((yield of(f, n, for_spectrum)))
+            case tree.Part() | tree.Cancelling() | tree.Diagonal(power=0):
+                return (yield of(f, n, for_spectrum))
             case tree.Product():
                 for i in (i for i in f.bounds if n - i in g.bounds):
-                    left, right = (
-                        self.vector(f, i, for_spectrum),
-                        self.vector(g, n - i, for_spectrum),
-                    )
-                    yield vectors.product(left, right, for_spectrum)
+                    left = yield of(f, i, for_spectrum)
+                    right = yield of(g, n - i, for_spectrum)
+                    parts.append(vectors.product(left, right, for_spectrum))
             case tree.Skew():
                 for j in (j for j in g.bounds if n + j in f.bounds):
-                    yield vectors.skew(self.vector(f, n + j), self.vector(g, j))
+                    parts.append(vectors.skew((yield of(f, n + j)), (yield of(g, j))))
             case tree.Omega() | tree.Alphabet() if n == 0:
-                yield self.vector(f, 0)
+                return (yield of(f, 0))
             case tree.Omega():
-                yield Vector(n, power_sums=vectors.degree(n).omega(self.power_sums(f, n)))
+                power_sums = vectors.power_sums((yield of(f, n)))
+                return Vector(n, power_sums=vectors.degree(n).omega(power_sums))
             case tree.Alphabet(a=a):
                 by_part = ratios(circuit, [a.at_powers(k) for k in range(1, n + 1)])
                 factors = vectors.degree(n).over_parts(by_part)
-                yield Vector(n, power_sums=circuit.multiply(self.power_sums(f, n), factors))
+                power_sums = vectors.power_sums((yield of(f, n)))
+                return Vector(n, power_sums=circuit.multiply(power_sums, factors))
             case tree.Pairing(star=star):
                 pair = vectors.star_pairing if star else vectors.pairing
                 for k in f.bounds.keys() & g.bounds.keys():
-                    paired = pair(self.vector(f, k, star), self.vector(g, k, star))
-                    yield Vector(0, power_sums=paired.reshape(1))
+                    paired = pair((yield of(f, k, star)), (yield of(g, k, star)))
+                    parts.append(Vector(0, power_sums=paired.reshape(1)))
             case tree.Hall(a=a, b=b):
                 for k in (k for k in f.bounds if n - k * b in g.bounds):
-                    yield vectors.hall(self.vector(f, k), a, b, self.vector(g, n - k * b, True))
-            case tree.Diagonal(power=0):
-                yield self.vector(f, n, for_spectrum)
+                    left, right = (yield of(f, k)), (yield of(g, n - k * b, True))
+                    parts.append(vectors.hall(left, a, b, right))
             case tree.Diagonal(eigenvalue=eigenvalue, power=power):
-                scale = self.eigenvalues(eigenvalue, n, power)
-                yield Vector(n, spectrum=circuit.multiply(self.spectrum(f, n), scale))
+                scale = yield self.eigenvalues(eigenvalue, n, power)
+                spectrum = vectors.spectrum((yield of(f, n, True)))
+                return Vector(n, spectrum=circuit.multiply(spectrum, scale))
             case _:
                 raise NotImplementedError(type(node))
+        return vectors.sum(n, parts)
 
-    def eigenvalues(self, eigenvalue: tree.Eigenvalue, n: int, power: int = 1) -> Registers:
+    def eigenvalues(self, eigenvalue: tree.Eigenvalue, n: int, power: int = 1) -> Deep[Registers]:
         circuit = self.circuit
         match eigenvalue:
             case tree.Table(values):
                 scale = ratios(circuit, [values[mu] for mu in partitions(n)])
             case tree.Delta(f, prime):
-                scale = self._plethysm(f, n, prime)
+                if f.top not in self._others:
+                    self._others[f.top] = Compiler(circuit, f.top)
+                    self._others[f.top]._others = self._others  # noqa: SLF001
+                scale = self._plethysm((yield self._others[f.top].elementary(f)), n, prime)
             case _ if n == 0:
                 scale = np.array([circuit.one])
             case tree.Pi():
@@ -99,16 +109,17 @@ class Compiler:
                 return self.vectors.degree(n).nabla_eigenvalues(power)
         return circuit.power(scale, power)
 
-    def _plethysm(self, f: Node, n: int, prime: bool) -> Registers:
+    def elementary(self, f: Node) -> Deep[dict[Shape, int]]:
+        """The coefficients of the e_ρ, in all degrees."""
+        terms: dict[Shape, int] = {}
+        for k in f.bounds:
+            terms |= self.vectors.elementary((yield self._vector(f, k)))
+        return terms
+
+    def _plethysm(self, f: dict[Shape, int], n: int, prime: bool) -> Registers:
         """f[B_μ] or f[B_μ − 1] for each μ, from the coefficients of the e_ρ in f."""
         circuit, vectors = self.circuit, self.vectors
-        own = Compiler(circuit, f.top)  # its degrees may be far above n
-        terms = {
-            rho: c
-            for k in f.bounds
-            for rho, c in own.vectors.elementary(own.vector(f, k)).items()
-            if max(rho, default=0) <= n or (prime and n == 0)
-        }
+        terms = {rho: c for rho, c in f.items() if max(rho, default=0) <= n or (prime and n == 0)}
 
         def elementary(k: int) -> Registers:
             if n == 0:

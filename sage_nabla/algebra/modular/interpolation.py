@@ -101,7 +101,7 @@ class Point(NamedTuple):
         """Whether Σ factor · coefficients over the terms has the circuit's values here."""
         at = window.low_q, window.low_t, self.prime, self.q, self.t
         total = sum(values_at(array, *at) * (factor % self.prime) for factor, array in terms)
-        return bool((total % self.prime == self.values[outputs].astype(object)).all())
+        return np.array_equal(total % self.prime, self.values[outputs].astype(object))
 
 
 def values_at(array: Array, low_q: int, low_t: int, prime: int, q: int, t: int) -> Array:

@@ -15,12 +15,11 @@ from functools import partial
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.limits import TooLargeError
 from ...core.primes import Sampler
 from . import _kernel
 from .circuit import Circuit
 from .interpolation import Axis, on_line
-from .solve import MAX_SPAN, avoiding_poles
+from .solve import MAX_SPAN, avoiding_poles, beyond_the_engine
 from .weights import Polynomial
 
 #: Euclid's algorithm has found the function when a quotient has at least this degree.
@@ -75,9 +74,9 @@ def _on_line(circuit: Circuit, sampler: Sampler, axis: int, points: int) -> tupl
         if (found := _denominator(_trimmed(values), modulus, prime)) is not None:
             return found, int(fixed), prime
         if points >= MAX_SPAN:
-            raise TooLargeError(
+            raise beyond_the_engine(
                 f"the numerators and denominators of the result span over {MAX_SPAN} exponents, "
-                'which is the limit of the modular engine; algorithm="sage" has no such limit'
+                "which is the limit of the modular engine"
             )
         points = min(2 * points, MAX_SPAN)
 

@@ -10,15 +10,17 @@ from math import comb
 import numpy as np
 
 from ...core.arrays import Coefficients
-from ...core.limits import TooLargeError, require_size
-from ...core.primes import ModularPoint, Sampler
+from ...core.limits import require_size, size_limit
+from ...core.primes import PRIME_BITS, ModularPoint, Sampler
+from ...core.recursion import run
 from ...core.shapes import Shape, partition_count, partitions, sgn
 from . import tree
+from ._kernel import LANES
 from .chains import schur_cost
 from .circuit import Circuit, Registers
 from .compiler import Compiler
 from .macdonald import dense_cost
-from .solve import MAX_SPAN, Problem, rounds_for_next_candidate, solve, zero_outputs
+from .solve import Problem, require_span, rounds_for_next_candidate, solve, zero_outputs
 from .tree import Node
 
 #: Neighbouring Schur coefficients have much the same exponents, so they can share a window.
@@ -27,27 +29,47 @@ _GROUP_SIZE = 32
 
 @dataclass(frozen=True)
 class Limit:
-    """The size of a piece of work. High exponents count as the larger size that costs as much."""
+    """The size of a piece of work.
+
+    High exponents and long coefficients count as the larger size that costs as much.
+    """
 
     task: str
     n: int
     span: int
+    bits: float = 0
+    #: The largest degree on the way, if that is more than n.
+    top: int = 0
 
-    def __post_init__(self) -> None:
-        self.require()
+    def _nanoseconds(self, n: int, span: int, points: int, bits: float) -> int:
+        """Evaluating, interpolating and writing for each prime, and joining it to the others."""
+        primes = max(1, int(bits // PRIME_BITS))
+        outputs = max(n + 1 if self.task == "polynomial" else partition_count(n), LANES)
+        for_a_point = 68 * partition_count(n) + outputs * (span + 2000)
+        return primes * (points * for_a_point + primes * (20_000 + 8 * outputs * points))
 
     def require(self, extra_span: int = 0) -> None:
-        n, span = self.n, self.span + extra_span
-        require_size(self.task, n)
-        if span > MAX_SPAN:
-            raise TooLargeError(
-                f"the exponents of the result span {span}, and the modular engine is limited to "
-                f'{MAX_SPAN}; algorithm="sage" has no such limit'
-            )
-        size = n
-        while partition_count(size) * comb(size, 2) ** 2 < partition_count(n) * span**2:
+        """For a whole grid."""
+        span = self.span + extra_span
+        self.require_points(span, span**2 // 4, self.bits)
+        if self.top > self.n:
+            Limit("polynomial", self.top, self.span).require()
+
+    def require_points(self, span: int, points: int, bits: float) -> None:
+        size = self.n
+        require_size(self.task, size)
+        require_span(span)
+        cost, most = self._nanoseconds(size, span, points, bits), size_limit(self.task) + 60
+        while size < most and self._nanoseconds(size, s := comb(size, 2), s**2 // 4, 0) < cost:
             size += 1
-        require_size(self.task, size, f"degree {n} with exponents up to {span}, as costly as ")
+        long = f" and coefficients of about {bits:.0f} bits" if bits > 2 * PRIME_BITS else ""
+        cause = f"degree {self.n} with exponents up to {span}{long}, as costly as "
+        require_size(self.task, size, cause)
+
+
+def _limit(task: str, n: int, span: int, trees: Sequence[Node]) -> Limit:
+    require_size(task, n)
+    return Limit(task, n, span, max(f.bits for f in trees), max(f.top for f in trees))
 
 
 @dataclass(frozen=True)
@@ -67,12 +89,12 @@ class Question:
         return circuit
 
     def problem(self, circuit: Circuit, bounds: range | None = None) -> Problem:
-        return Problem(
-            circuit, bounds or self.bounds, self.group_size, tree.complexity(*self.trees)
-        )
+        complexity, bits = tree.complexity(*self.trees), int(self.limit.bits)
+        return Problem(circuit, bounds or self.bounds, self.group_size, complexity, bits)
 
     def solved(self) -> Iterator[Coefficients]:
         """The generic outputs, for integral trees."""
+        self.limit.require()
         return solve(self.problem(self.compiled(Circuit())))
 
 
@@ -93,15 +115,13 @@ def expansions(trees: Sequence[Node], n: int, basis: str, task: str = "nabla") -
         return np.concatenate(parts)
 
     low, high = _exponents(trees, n)
-    limit = Limit(task, n, high - low)
-    Limit("polynomial", max(node.top for node in trees), high - low)  # the way may lead higher
-    return Question(trees, outputs, range(low, high + 1), limit)
+    return Question(trees, outputs, range(low, high + 1), _limit(task, n, high - low, trees))
 
 
 def doubled(node: Node, n: int, basis: str) -> Question:
     """Σ c_μ H̃_μ ⊗ H̃_μ for the part Σ c_μ H̃_μ of degree n: its coefficients at the pairs λ ≥ ν."""
     low, high = _exponents([node], n)
-    limit = Limit("super nabla", n, high - low + comb(n, 2))
+    limit = _limit("super nabla", n, high - low + comb(n, 2), [node])
 
     def outputs(compiler: Compiler) -> Registers:
         circuit, spectrum = compiler.circuit, compiler.spectrum(node, n)
@@ -125,7 +145,7 @@ def Ht_numerators(trees: Sequence[Node], n: int, place: int | None = None) -> Qu
     reach, places = comb(n + 1, 2), slice(None) if place is None else slice(place, place + 1)
     if place is None:
         require_size("Ht", n)
-    limit = Limit("nabla" if place is None else "polynomial", n, high - low + reach)
+    limit = _limit("nabla" if place is None else "polynomial", n, high - low + reach, trees)
 
     def outputs(compiler: Compiler) -> Registers:
         spectra = np.array([compiler.spectrum(node, n) for node in trees])
@@ -140,13 +160,13 @@ def Ht_numerators(trees: Sequence[Node], n: int, place: int | None = None) -> Qu
 def constant_term(node: Node) -> Question:
     """One output, such as a pairing. It is limited by the largest degree on the way."""
     low, high = _exponents([node], 0)
-    limit = Limit("polynomial", node.top, high - low)
+    limit = _limit("polynomial", node.top, high - low, [node])
     return Question([node], lambda own: own.power_sums(node, 0), range(low, high + 1), limit)
 
 
 def coordinates(node: Node) -> Question:
     """Outputs that all vanish only if the tree is 0. They are for testing, not interpolating."""
-    limit = Limit("equality", max(own.top for own in tree.nodes(node)), 0)
+    limit = _limit("equality", max(own.top for own in tree.nodes(node)), 0, [node])
     spectral = any(isinstance(own, tree.Diagonal | tree.Hall) for own in tree.nodes(node))
 
     def outputs(compiler: Compiler) -> Registers:
@@ -164,7 +184,7 @@ def zero_eigenvalue(node: tree.Diagonal) -> Shape | None:
     """A partition, of a degree that the operand has, at which the eigenvalue is 0."""
     for n in node.bounds:
         circuit = Circuit()
-        circuit.outputs = Compiler(circuit, node.top).eigenvalues(node.eigenvalue, n)
+        circuit.outputs = run(Compiler(circuit, node.top).eigenvalues(node.eigenvalue, n))
         zeros = zero_outputs(circuit, Sampler(), tree.complexity(node))
         if zeros.any():
             return partitions(n)[zeros.argmax()]
@@ -176,7 +196,7 @@ def signed_pairings(shapes: Sequence[Shape], power: int, ds: range) -> Question:
     n = sum(shapes[0])
     images = [tree.Diagonal(tree.Nabla(), tree.basis_element("s", *la), power) for la in shapes]
     low, high = images[0].bounds[n]
-    limit = Limit("polynomial", n, high - low)
+    limit = _limit("polynomial", n, high - low, images[:1])
     costs = accumulate(min(schur_cost(la), dense_cost(n)) for la in shapes)
     one_by_one = all(total <= len(ds) * dense_cost(n) for total in costs)
 
@@ -211,7 +231,9 @@ def nabla_polynomials(shapes: Sequence[Shape], power: int = 1) -> Iterator[Coeff
 
 def points_for_testing(shapes: Sequence[Shape], power: int, sampler: Sampler) -> list[ModularPoint]:
     """Enough random points for the final test of one candidate for each of these polynomials."""
-    complexity = tree.complexity(*signed_pairings(shapes[:1], power, range(1)).trees)
+    question = signed_pairings(shapes[:1], power, range(1))
+    question.limit.require()
+    complexity = tree.complexity(*question.trees)
     rounds = max(rounds_for_next_candidate(complexity) for _ in shapes)
     return [sampler.point() for _ in range(rounds)]
 

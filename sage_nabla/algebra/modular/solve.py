@@ -48,15 +48,27 @@ _MOST_COMPLEXITY = 2**44
 _candidates = count(1)
 
 
+def beyond_the_engine(problem: str) -> TooLargeError:
+    return TooLargeError(
+        f'{problem}; an operator and F.compute() take algorithm="sage", which has no such limit'
+    )
+
+
+def require_span(span: int) -> None:
+    if span > MAX_SPAN:
+        raise beyond_the_engine(
+            f"the exponents may span {span}, and the modular engine is limited to {MAX_SPAN}"
+        )
+
+
 def rounds_for_next_candidate(complexity: int = 0) -> int:
     """How many random points must agree: 4 at first, and more later or for a complex formula.
 
     So the chances of error of all the candidates that a process ever tests sum to below 2^−64.
     """
     if complexity > _MOST_COMPLEXITY:
-        raise TooLargeError(
-            "the degrees in this formula may be too high for a test modulo 50-bit primes; "
-            'algorithm="sage" has no such limit'
+        raise beyond_the_engine(
+            "the degrees in this formula may be too high for a test modulo 50-bit primes"
         )
     bits_needed = 19.7 * (4 + (next(_candidates).bit_length() + 5) // 18)
     bits_of_a_round = 47.71 - log2(_CANDIDATE_COMPLEXITY + max(complexity, _CANDIDATE_COMPLEXITY))
@@ -74,7 +86,7 @@ class Problem:
     group_size: int
     #: A proved bound on the degree and the bits of the outputs, if they can exceed 2^27.
     complexity: int = 0
-    #: About how many bits the values given to q and t add to the coefficients.
+    #: About how many bits scalars, powers and values for q and t add to the coefficients.
     extra_bits: int = 0
     #: The time for one coefficient once it is sampled, in products. It only moves the bar.
     term_cost: int = ARRAY_TERM_COST
@@ -192,9 +204,9 @@ def solve(problem: Problem) -> Iterator[Coefficients]:
     """The outputs, one group at a time, each tested before it is given out."""
     circuit, bounds = problem.circuit, problem.bounds
     if circuit.constant_bits() > _MOST_INPUT_BITS:
-        raise TooLargeError(
+        raise beyond_the_engine(
             f"an input has a coefficient of {circuit.constant_bits()} bits, and the modular engine "
-            f'is limited to {_MOST_INPUT_BITS}; algorithm="sage" has no such limit'
+            f"is limited to {_MOST_INPUT_BITS}"
         )
     sampler = Sampler()
     symmetric = avoiding_poles(lambda: looks_symmetric(circuit, sampler))

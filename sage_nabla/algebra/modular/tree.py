@@ -9,15 +9,22 @@ from __future__ import annotations
 import hashlib
 import pickle
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
-from math import comb
+from math import comb, log2
 from typing import NamedTuple
 
+from ...core.limits import require_size
 from ...core.shapes import Shape, conjugate, partition_count
 from .weights import Expansion, Polynomial, Ratio
 
 #: For each degree, the least and the greatest exponent of q or t to expect. It is only a guess.
 Bounds = Mapping[int, tuple[int, int]]
+
+#: Short sums are merged, which saves additions. Merging long ones would take quadratic time.
+_LONGEST_MERGED_SUM = 32
+#: No question reaches so many degrees, and one more product of them would take long.
+_MOST_DEGREES = 500
+#: Far beyond every limit, and well within a float.
+_MOST_BITS = 2**64
 
 
 def _hull(entries: Iterable[tuple[int, int, int]]) -> Bounds:
@@ -41,47 +48,57 @@ def size_of(polynomials: Iterable[Polynomial]) -> int:
     return max((e for e, _ in terms), default=0) + sum(c for _, c in terms).bit_length()
 
 
+def _bits(polynomials: Iterable[Polynomial]) -> float:
+    return log2(sum(abs(c) for p in polynomials for c in p.values()) or 1)
+
+
 class Node:
     """A symmetric function. ``+`` and ``*`` make sums and products."""
 
     def __init__(
         self, bounds: Bounds, inputs: tuple[Node, ...], data: object = None, integral: bool = True
     ) -> None:
-        self.bounds, self.inputs, self._data = bounds, inputs, data
+        self.bounds, self.inputs, self.data = bounds, inputs, data
+        #: The most steps from a leaf.
+        self.depth: int = 1 + max((node.depth for node in inputs), default=0)
         #: The largest degree on the way to this node.
         self.top: int = max([0, *bounds, *(node.top for node in inputs)])
         #: Whether the Schur coefficients are known to be Laurent polynomials over ZZ.
         self.integral: bool = integral and all(node.integral for node in inputs)
         #: The most nodes that one term has as factors, when every sum is multiplied out.
         self.factors: int = 1 + sum(node.factors for node in inputs)
+        #: A guess at the bits that scalars and powers add to the coefficients.
+        self.bits: float = min(sum(node.bits for node in inputs), _MOST_BITS)
         #: Whether the H̃_μ in its leaves are only scaled and added.
         self.keeps_Ht = False
 
     def __add__(self, other: Node) -> Node:
-        return Sum([*(self.inputs if isinstance(self, Sum) else [self]), other])
+        is_short = isinstance(self, Sum) and len(self.inputs) < _LONGEST_MERGED_SUM
+        return Sum([*(self.inputs if is_short else [self]), other])
 
     def __mul__(self, other: Node) -> Node:
         return Product(self, other)
 
-    def scalars(self) -> Iterable[Polynomial]:
-        """The polynomials that this node itself holds."""
-        return ()
-
-    @cached_property
-    def key(self) -> bytes:
-        """A digest of the whole tree."""
-        own = type(self).__name__, self._data, [node.key for node in self.inputs]
-        return hashlib.sha256(pickle.dumps(own)).digest()
+    def own_size(self, n: int) -> int:
+        """What its own scalars can add to the degree and to the bits, in degrees up to n."""
+        return 0
 
 
 def nodes(*trees: Node) -> list[Node]:
-    """Every node, once however often it is shared."""
+    """Every node, after its inputs, and once however often it is shared."""
     found, pending = dict.fromkeys(trees), list(trees)
     while pending:
         new = [node for node in pending.pop().inputs if node not in found]
         found |= dict.fromkeys(new)
         pending += new
-    return list(found)
+    return sorted(found, key=lambda node: node.depth)
+
+
+def digest(*trees: Node) -> bytes:
+    """A key for the cache."""
+    place = {node: k for k, node in enumerate(nodes(*trees))}
+    steps = [(type(node).__name__, node.data, list(map(place.get, node.inputs))) for node in place]
+    return hashlib.sha256(pickle.dumps((steps, list(map(place.get, trees))))).digest()
 
 
 def complexity(*trees: Node) -> int:
@@ -89,8 +106,9 @@ def complexity(*trees: Node) -> int:
 
     docs/algorithms.md derives it.
     """
-    n = max(2, *(node.top for node in nodes(*trees)))
-    own = sum(8 * n**4 + n**2 * size_of(node.scalars()) for node in nodes(*trees))
+    steps = nodes(*trees)
+    n = max(2, *(node.top for node in steps))
+    own = 8 * n**4 * len(set(map(type, steps))) + sum(node.own_size(n) for node in steps)
     return own * (1 + max(tree.factors for tree in trees))
 
 
@@ -103,15 +121,15 @@ class Leaf(Node):
             (sum(la), 0, max(map(max, p)) + self._own_degree(la)) for la, p in terms.items()
         )
         super().__init__(bounds, (), (basis, terms))
-        self.keeps_Ht = basis == "Ht"
+        self.keeps_Ht, self.bits = basis == "Ht", _bits(terms.values())
 
     def _own_degree(self, la: Shape) -> int:
         if self.basis != "Ht":
             return 0
         return max(sum(comb(part, 2) for part in parts) for parts in (la, conjugate(la)))
 
-    def scalars(self) -> Iterable[Polynomial]:
-        return self.terms.values()
+    def own_size(self, n: int) -> int:
+        return size_of(self.terms.values())
 
 
 def basis_element(basis: str, *parts: int) -> Node:
@@ -125,9 +143,10 @@ class Constant(Node):
         self.value = value
         bounds = {0: value.exponents()} if value.top else {}
         super().__init__(bounds, (), value, value.is_laurent())
+        self.bits = _bits([value.top]) + _bits([value.bottom])
 
-    def scalars(self) -> Iterable[Polynomial]:
-        return self.value
+    def own_size(self, n: int) -> int:
+        return size_of(self.value)
 
 
 class Sum(Node):
@@ -135,12 +154,16 @@ class Sum(Node):
         parts = tuple(parts)
         super().__init__(_hull((n, *own) for f in parts for n, own in f.bounds.items()), parts)
         self.factors = 1 + max((f.factors for f in parts), default=0)
+        most = max((f.bits for f in parts), default=0)
+        self.bits = most + log2(sum(2 ** (f.bits - most) for f in parts) or 1)
         self.keeps_Ht = all(f.keeps_Ht for f in parts)
 
 
 class Product(Node):
     def __init__(self, left: Node, right: Node) -> None:
         bounds = _hull((i + j, low, high) for i, j, low, high in _pairs(left, right))
+        if len(bounds) > _MOST_DEGREES:
+            require_size("equality", max(bounds))
         super().__init__(bounds, (left, right))
         self.keeps_Ht = any(a.top == 0 and b.keeps_Ht for a, b in ((left, right), (right, left)))
 
@@ -165,9 +188,10 @@ class Alphabet(Node):
         self.a, (least, most) = a, a.exponents()
         bounds = {n: (low + n * least, high + n * most) for n, (low, high) in f.bounds.items()}
         super().__init__(bounds, (f,), a, a.is_laurent())
+        self.bits += min(max(bounds, default=0), _MOST_DEGREES) * _bits([a.top])
 
-    def scalars(self) -> Iterable[Polynomial]:
-        return self.a
+    def own_size(self, n: int) -> int:
+        return n**2 * size_of(self.a)
 
 
 class Skew(Node):
@@ -199,6 +223,9 @@ class Hall(Node):
             for k, n, low, high in _pairs(f, g)
         )
         super().__init__(bounds, (f, g), (a, b))
+
+    def own_size(self, n: int) -> int:
+        return n**2 * self.a
 
 
 def hall_exponents(m: int, n: int) -> list[int]:
@@ -249,7 +276,10 @@ class Diagonal(Node):
     """Each H̃_μ in g is scaled by a power of its eigenvalue."""
 
     def __init__(self, eigenvalue: Eigenvalue, g: Node, power: int = 1) -> None:
-        self.eigenvalue, self.power = eigenvalue, power
+        if isinstance(g, Diagonal) and type(eigenvalue) is type(g.eigenvalue) is Nabla:
+            power, g = power + g.power, g.inputs[0]  # so that the bounds see them cancel
+        self.eigenvalue: Eigenvalue = eigenvalue
+        self.power: int = power
         bounds = {}
         for n, (low, high) in g.bounds.items():
             reach = (
@@ -269,11 +299,21 @@ class Diagonal(Node):
             copies *= sum(map(partition_count, bounds))
         self.factors, self.keeps_Ht = 1 + g.factors + copies, g.keeps_Ht
         self.top = g.top  # the f of a Δ is compiled by itself
+        self.bits = g.bits + min(abs(power), _MOST_BITS) * self._bits_of_eigenvalues(g.top)
 
-    def scalars(self) -> Iterable[Polynomial]:
-        if not isinstance(self.eigenvalue, Table):
-            return ()
-        return [p for value in self.eigenvalue.values.values() for p in value]
+    def _bits_of_eigenvalues(self, n: int) -> float:
+        match self.eigenvalue:
+            case Delta(f):
+                return f.bits + min(n + f.top, log2(max(n, 1)) * f.top)
+            case Table(values):
+                return max((_bits([x.top]) for x in values.values()), default=0)
+        return n / 2 if isinstance(self.eigenvalue, Pi) else 0
+
+    def own_size(self, n: int) -> int:
+        if isinstance(self.eigenvalue, Table):
+            return n**2 * size_of(p for value in self.eigenvalue.values.values() for p in value)
+        # The inverse of each Δ has denominators of its own.
+        return 8 * n**4 if isinstance(self.eigenvalue, Delta) and self.power < 0 else 0
 
 
 class Cancelling(Node):
@@ -286,4 +326,4 @@ class Cancelling(Node):
     def __init__(self, value: Node, model: Node) -> None:
         bounds = {n: (low, high + comb(n, 2)) for n, (low, high) in model.bounds.items()}
         super().__init__({n: bounds[n] for n in value.bounds}, (value, model))
-        self.integral = model.integral
+        self.integral, self.bits = model.integral, model.bits

@@ -142,8 +142,11 @@ def test_later_candidates_meet_more_points(tested_before, rounds, monkeypatch):
 
 
 def test_coefficients_beyond_the_proof_are_refused():
-    with pytest.raises(TooLargeError, match="coefficient of .* bits"):
-        nabla(2 ** (2**23) * SCHUR[2] + SCHUR[1, 1])
+    f = 2 ** (2**23) * SCHUR[2] + SCHUR[1, 1]
+    with pytest.raises(TooLargeError, match="coefficients of about 8388608 bits"):
+        nabla(f)
+    with configure(max_size=99), pytest.raises(TooLargeError, match="coefficient of .* bits"):
+        nabla(f)
 
 
 def test_primality_agrees_with_pari():
