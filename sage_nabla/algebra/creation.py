@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 from math import comb
 from typing import Any
 
@@ -11,7 +11,7 @@ from ..core.arguments import read_integer
 from ..core.introspection import documented
 from ..core.limits import require_size
 from ..glue.sage import q_binomial
-from .applying import Options, Spelling, apply, at_once
+from .applying import Options, at_once, operator
 from .definitions import M, q
 from .leaves import constant, ratio
 from .modular.tree import Alphabet, Node, Skew, Sum, basis_element
@@ -25,29 +25,23 @@ def _of(letter: str, k: int, alphabet: Any = 1) -> Node:
     return Alphabet(_of(letter, k), ratio(alphabet))
 
 
-def _degrees_up_to(F: Node) -> range:
+def _raising(F: Node, a: int) -> range:
+    """The r for which a factor of degree a + r, after a skewing of degree r, can leave anything."""
     degree = max(F.bounds, default=-1)
-    require_size("equality", degree)  # no question reaches further, and the sum would be long
-    return range(degree + 1)
+    require_size("formula", degree)  # no question reaches further, and the sum would be long
+    return range(max(-a, 0), degree + 1)
 
 
 def _C(F: Node, a: int) -> Node:
     return constant((-q) ** (1 - a)) * Sum(
-        _of("h", a + r) * (constant(q**-r) * Skew(F, _of("h", r, 1 - q))) for r in _degrees_up_to(F)
+        _of("h", a + r) * (constant(q**-r) * Skew(F, _of("h", r, 1 - q))) for r in _raising(F, a)
     )
 
 
 def _B(F: Node, a: int) -> Node:
     return Sum(
         _of("e", a + r) * (constant((-1) ** r) * Skew(F, _of("h", r, 1 - q)))
-        for r in _degrees_up_to(F)
-    )
-
-
-def _D(F: Node, k: int) -> Node:
-    return Sum(
-        _of("e", k + r) * (constant((-1) ** abs(k + r)) * Skew(F, _of("h", r, M)))
-        for r in _degrees_up_to(F)
+        for r in _raising(F, a)
     )
 
 
@@ -60,34 +54,22 @@ def _E(n: int, k: int) -> Node:
     )
 
 
-def _read_composition(alpha: Any, f: Any, options: Options) -> list[int]:
+def _read_parts(alpha: Any, name: str) -> list[int]:
     if isinstance(alpha, str | set | frozenset | dict):
-        raise TypeError(f"alpha must be a composition, a list of parts or one part, not {alpha!r}")
+        raise TypeError(f"{name} must be a composition, a list of parts or one part, not {alpha!r}")
     given = alpha if isinstance(alpha, Iterable) else [alpha]
-    parts = [read_integer(part, "each part of alpha", 1) for part in given]
-    require_size(options.task_on(f), sum(parts))
+    parts = [read_integer(part, f"each part of {name}") for part in given]
+    require_size("formula", sum(parts))
+    require_size("partition", sum(map(abs, parts)))
     return parts
 
 
-def _spelling(call: Any, symbol: str, index: Any) -> Spelling:
-    subscript = ",".join(map(str, index)) if isinstance(index, list) else index
-    typeset = rf"\mathbf{{{{{symbol}}}}}_{{{{{subscript}}}}} {{:2}}"
-    return Spelling(partial(call, index), f"{call.__name__}({index}, {{}})", typeset)
-
-
-@documented
-def c_operator(
-    alpha: Any,
-    f: Any = 1,
-    *,
-    q: Any = None,
-    t: Any = None,
-    basis: Any = None,
-    algorithm: str | None = None,
-) -> Any:
+@operator(r"\mathbf{C}", alpha=_read_parts)
+def c_operator(alpha: list[int], f: Any = 1) -> Node:
     """`C_α f`, in which the last part of `α` acts first. An integer stands for one part.
 
-    `C_a f = (−q)^{1−a} Σ_r q^{−r} h_{a+r} h_r[(1 − q)X]^⊥ f`. The rest is as in ``nabla``.
+    `C_a f = (−q)^{1−a} Σ_r q^{−r} h_{a+r} h_r[(1 − q)X]^⊥ f`, for any integer `a`.
+    The rest is as in ``nabla``.
 
     EXAMPLES::
 
@@ -96,40 +78,26 @@ def c_operator(
         sage: nabla(c_operator([1, 2], Formula(1))).coefficient([1, 1, 1])
         q*t
     """
-    options = Options(q, t, basis, algorithm)
-    parts = _read_composition(alpha, f, options)
-    spelling = _spelling(c_operator, "C", parts)
-    return apply(partial(reduce, _C, parts[::-1]), [f], spelling, options)
+    return reduce(_C, alpha[::-1], f)
 
 
-@documented
-def b_operator(
-    alpha: Any,
-    f: Any = 1,
-    *,
-    q: Any = None,
-    t: Any = None,
-    basis: Any = None,
-    algorithm: str | None = None,
-) -> Any:
+@operator(r"\mathbf{B}", alpha=_read_parts)
+def b_operator(alpha: list[int], f: Any = 1) -> Node:
     """`B_α f`, in which the first part of `α` acts first. An integer stands for one part.
 
-    `B_a f = Σ_r (−1)^r e_{a+r} h_r[(1 − q)X]^⊥ f`. The rest is as in ``nabla``.
+    `B_a f = Σ_r (−1)^r e_{a+r} h_r[(1 − q)X]^⊥ f`, for any integer `a`.
+    The rest is as in ``nabla``.
 
     EXAMPLES::
 
         sage: b_operator([1, 1])
         q*s[1, 1] + s[2]
     """
-    options = Options(q, t, basis, algorithm)
-    parts = _read_composition(alpha, f, options)
-    return apply(partial(reduce, _B, parts), [f], _spelling(b_operator, "B", parts), options)
+    return reduce(_B, alpha, f)
 
 
-@documented
-def d_operator(
-    k: int, f: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
-) -> Any:
+@operator(r"\mathbf{D}", k=read_integer)
+def d_operator(k: int, f: Node) -> Node:
     """`D_k f = Σ_r (−1)^{k+r} e_{k+r} h_r[MX]^⊥ f`, for any integer `k`.
 
     The rest is as in ``nabla``.
@@ -139,8 +107,10 @@ def d_operator(
         sage: d_operator(0, [1])
         -(q*t-q-t)*s[1]
     """
-    k, options = read_integer(k, "k"), Options(q, t, basis, algorithm)
-    return apply(lambda F: _D(F, k), [f], _spelling(d_operator, "D", k), options)
+    return Sum(
+        _of("e", k + r) * (constant((-1) ** (k + r)) * Skew(f, _of("h", r, M)))
+        for r in _raising(f, k)
+    )
 
 
 @documented

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from itertools import combinations_with_replacement
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..core.shapes import Shape, conjugate, partitions
 from ..glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
 from ..glue.sage import Partition, matrix
 from . import answers, asking, bases, definitions
-from .applying import Options, Spelling, apply, at_once, has_formula, read_arguments, solved
+from .applying import Definition, Options, at_once, has_formula, operator, read_arguments, solved
 from .formula import Formula, tree_of
 from .leaves import ForeignScalar, in_field, ratio
 from .modular import questions
@@ -23,24 +23,44 @@ from .modular.tree import Diagonal, Node, Pairing, Table, basis_element
 from .scalars.common import read_value, summed
 
 
-def _read_eigenvalue(eigenvalue: Callable[[Any], Any], mu: Shape) -> Any:
-    name = f"the eigenvalue on Ht{list(mu)}"
-    try:
-        return in_field(read_value(eigenvalue(Partition(mu)), name))
-    except ForeignScalar as error:
-        raise ValueError(f"{name} must be a rational function of q and t, but {error}") from None
+class _Eigenvalues:
+    """A user's function, which is asked once for each partition."""
+
+    def __init__(self, function: Callable[[Any], Any], name: str) -> None:
+        if not callable(function):
+            raise TypeError(f"{name} must be a function of a partition, not {function!r}")
+        self._function, self._known = function, dict[Any, Any]()
+
+    def on(self, mu: Shape) -> Any:
+        name, partition = f"the eigenvalue on Ht{list(mu)}", Partition(mu)
+        try:
+            if partition not in self._known:
+                self._known[partition] = in_field(read_value(self._function(partition), name))
+        except ForeignScalar as error:
+            raise ValueError(
+                f"{name} must be a rational function of q and t, but {error}"
+            ) from None
+        return self._known[partition]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return getattr, (self._known, "__getitem__")  # a lambda could not be pickled
+
+    def __repr__(self) -> str:
+        return "..."
+
+    def _latex_(self) -> str:
+        return ""
 
 
-@documented
-def macdonald_operator(
-    eigenvalue: Callable[[Any], Any],
-    f: Any,
-    *,
-    q: Any = None,
-    t: Any = None,
-    basis: Any = None,
-    algorithm: str | None = None,
-) -> Any:
+def _within_limit(definition: Definition, functions: list[Any], options: Options) -> Any:
+    """Refuse before any eigenvalue is asked for."""
+    (f,), _ = read_arguments(functions, options.checked())
+    require_size(options.checked().task(), bases.degree(f))
+    return at_once(definition, [f], options)
+
+
+@operator(r"\mathcal{D}", _within_limit, eigenvalue=_Eigenvalues)
+def macdonald_operator(eigenvalue: _Eigenvalues, f: Node) -> Node:
     """The image of `f` under the operator that multiplies each `H̃_μ` by ``eigenvalue(mu)``.
 
     ``eigenvalue`` takes a ``Partition`` and gives a rational function of `q` and `t`. It is called
@@ -54,24 +74,9 @@ def macdonald_operator(
         sage: macdonald_operator(len, [2]).coefficient([1, 1])
         q*t/(q - t)
     """
-    if not callable(eigenvalue):
-        raise TypeError(f"eigenvalue must be a function of a partition, not {eigenvalue!r}")
-    options, table = Options(q, t, basis, algorithm), {}
-    task = options.task_on(f)
-
-    @cache
-    def on(mu: Shape) -> Any:
-        table[Partition(mu)] = value = _read_eigenvalue(eigenvalue, mu)
-        return ratio(value)
-
-    def definition(f: Node) -> Node:
-        require_size(task, max(f.bounds, default=0))
-        return Diagonal(Table({mu: on(mu) for n in f.bounds for mu in partitions(n)}), f)
-
-    # A pickle keeps the table, since it cannot keep a lambda.
-    again = partial(macdonald_operator, table.__getitem__)
-    spelling = Spelling(again, "macdonald_operator(..., {})", r"\mathcal{{D}} {:2}")
-    return apply(definition, [f], spelling, options)
+    require_size("formula", max(f.bounds, default=0))
+    shapes = (mu for n in f.bounds for mu in partitions(n))
+    return Diagonal(Table({mu: ratio(eigenvalue.on(mu)) for mu in shapes}), f)
 
 
 @documented

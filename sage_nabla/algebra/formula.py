@@ -18,11 +18,11 @@ from ..glue.sage import (
     py_scalar_to_element,
 )
 from . import asking
+from .calls import Call
 from .functions import read_function
 from .leaves import ForeignScalar, constant, in_field, ratio, tree_of_function
 from .modular import tree
 from .modular.tree import Node
-from .notation import ATOM, PRODUCT, SUM, Notation, Recipe, written
 from .scalars.common import is_scalar, read_value
 
 
@@ -90,8 +90,7 @@ class Formula(Element):
     """
 
     _tree: Node
-    _notation: Any
-    _recipe: Recipe
+    _call: Call
 
     def __init__(self, f: Any) -> None:
         Element.__init__(self, _FORMULAS)
@@ -107,7 +106,7 @@ class Formula(Element):
                 node = tree_of_function(f)
             except ForeignScalar as error:
                 raise _foreign(error) from None
-        self.__dict__.update(_tree=node, _notation=f, _recipe=(Formula, (f,)))
+        self.__dict__.update(_tree=node, _call=Call(Formula, f))
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a formula cannot be changed")
@@ -115,36 +114,22 @@ class Formula(Element):
     def __delattr__(self, name: str) -> None:
         raise AttributeError("a formula cannot be changed")
 
-    def __reduce__(self) -> Recipe:
-        return self._recipe
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._call.flat_pickle()
 
     def _repr_(self) -> str:
-        return written(self._notation, typeset=False)
+        return self._call.written(typeset=False)
 
     def _latex_(self) -> str:
-        return written(self._notation, typeset=True)
+        return self._call.written(typeset=True)
 
     # Arithmetic
 
-    def _plus(self, other: Any, sign: str) -> Any:
+    def __add__(self, other: Any) -> Formula:
         if not _is_operand(other):
             return NotImplemented
         other = Formula(other)
-        node, template = tree_of(other), "{} + {}"
-        if sign == "-":
-            node, template = constant(-1) * node, "{} - {:1}"
-        # A long sum stays flat, since Python can follow only so many levels.
-        function, arguments = self._recipe
-        steps, parts = [(operator.add, self)], (self._notation,)
-        if function is _signed_sum:
-            steps, parts = arguments[0], self._notation.parts
-            template = self._notation.text + template[2:]
-        step = operator.sub if sign == "-" else operator.add
-        notation = Notation(template, template, (*parts, notation_of(other)), SUM)
-        return made(self._tree + node, notation, (_signed_sum, ([*steps, (step, other)],)))
-
-    def __add__(self, other: Any) -> Formula:
-        return self._plus(other, "+")
+        return made(self._tree + tree_of(other), operator.add, self, other)
 
     def __radd__(self, other: Any) -> Formula:
         if not _is_operand(other):
@@ -152,22 +137,22 @@ class Formula(Element):
         return Formula(other) + self if other else self  # sum() starts from 0
 
     def __sub__(self, other: Any) -> Formula:
-        return self._plus(other, "-")
+        if not _is_operand(other):
+            return NotImplemented
+        other = Formula(other)
+        return made(self._tree + constant(-1) * tree_of(other), operator.sub, self, other)
 
     def __rsub__(self, other: Any) -> Formula:
         return Formula(other) - self if _is_operand(other) else NotImplemented
 
     def __neg__(self) -> Formula:
-        notation = Notation("-{:1}", "-{:1}", (self._notation,), SUM)
-        return made(constant(-1) * self._tree, notation, (operator.neg, (self,)))
+        return made(constant(-1) * self._tree, operator.neg, self)
 
     def __mul__(self, other: Any) -> Formula:
         if not _is_operand(other):
             return NotImplemented
         other = Formula(other)
-        parts = self._notation, notation_of(other)
-        notation = Notation("{:1}*{:1}", r"{:1} \cdot {:1}", parts, PRODUCT)
-        return made(self._tree * tree_of(other), notation, (operator.mul, (self, other)))
+        return made(self._tree * tree_of(other), operator.mul, self, other)
 
     def __rmul__(self, other: Any) -> Formula:
         return Formula(other) * self if _is_operand(other) else NotImplemented
@@ -176,16 +161,14 @@ class Formula(Element):
         scalar = read_scalar(scalar, "the divisor of a formula")
         if not scalar:
             raise ZeroDivisionError("a formula cannot be divided by 0")
-        notation = Notation("{:1}/{:3}", r"\frac{{{}}}{{{}}}", (self._notation, scalar), PRODUCT)
-        return made(constant(1 / scalar) * self._tree, notation, (operator.truediv, (self, scalar)))
+        return made(constant(1 / scalar) * self._tree, operator.truediv, self, scalar)
 
     def __pow__(self, exponent: Any) -> Formula:
         exponent = read_integer(exponent, "the exponent of a formula", 0)
         node = constant(1)
         for bit in f"{exponent:b}":
             node = node * node * self._tree if bit == "1" else node * node
-        notation = Notation("{:2}^{}", "{:3}^{{{}}}", (self._notation, exponent), PRODUCT)
-        return made(node, notation, (operator.pow, (self, exponent)))
+        return made(node, operator.pow, self, exponent)
 
     def omega(self) -> Formula:
         """The involution `ω`, which exchanges `e_k` and `h_k`. It leaves `q` and `t` alone.
@@ -195,8 +178,7 @@ class Formula(Element):
             sage: nabla(Formula([1, 1])).omega().compute()
             s[1, 1] + (q+t)*s[2]
         """
-        notation = Notation("{:2}.omega()", r"\omega {:2}", (self._notation,))
-        return made(tree.Omega(self._tree), notation, (Formula.omega, (self,)))
+        return made(tree.Omega(self._tree), Formula.omega, self)
 
     def skew_by(self, g: Any) -> Formula:
         """`g^⊥ F`, where `g^⊥` is the adjoint of multiplication by `g`.
@@ -207,9 +189,7 @@ class Formula(Element):
             s[2, 1] + s[3]
         """
         g = Formula(g)
-        parts = self._notation, notation_of(g)
-        notation = Notation("{0:2}.skew_by({1})", r"{1:3}^{{\perp}} {0:2}", parts)
-        return made(tree.Skew(self._tree, tree_of(g)), notation, (Formula.skew_by, (self, g)))
+        return made(tree.Skew(self._tree, tree_of(g)), Formula.skew_by, self, g)
 
     def scale_alphabet(self, a: Any) -> Formula:
         """The plethysm `F[aX]`: each `p_k` gains the factor `a(q^k, t^k)`.
@@ -221,10 +201,8 @@ class Formula(Element):
             (q^2-q)*s[1, 1] - (q-1)*s[2]
         """
         a = read_scalar(a, "the factor of the alphabet")
-        parts = self._notation, a
-        notation = Notation("{:2}.scale_alphabet({})", r"{:3}\left[{:1} X\right]", parts, ATOM)
         node = tree.Alphabet(self._tree, ratio(a))
-        return made(node, notation, (Formula.scale_alphabet, (self, a)))
+        return made(node, Formula.scale_alphabet, self, a)
 
     # Questions
 
@@ -321,21 +299,19 @@ _FORMULAS = _Formulas()
 
 
 def _signed_sum(steps: list[tuple[Any, Formula]]) -> Formula:
-    """Pickles name this function."""
+    """Pickles of version 0.2 name this function."""
     (_, first), *rest = steps
     return reduce(lambda total, step: step[0](total, step[1]), rest, first)
 
 
-def made(node: Node, notation: Notation, recipe: Recipe) -> Formula:
+def made(node: Node, function: Any, *arguments: Any, **keywords: Any) -> Formula:
+    """The formula with this tree, which is the result of this call."""
+    recorded = (vars(x)["_call"] if isinstance(x, Formula) else x for x in arguments)
     formula = Formula.__new__(Formula)
     Element.__init__(formula, _FORMULAS)
-    formula.__dict__.update(_tree=node, _notation=notation, _recipe=recipe)
+    formula.__dict__.update(_tree=node, _call=Call(function, *recorded, **keywords))
     return formula
 
 
 def tree_of(formula: Formula) -> Node:
     return formula._tree  # noqa: SLF001
-
-
-def notation_of(formula: Formula) -> Any:
-    return formula._notation  # noqa: SLF001

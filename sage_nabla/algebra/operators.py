@@ -5,10 +5,9 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from ..core.arguments import read_integer
-from ..core.introspection import documented
+from ..core.arguments import read_flag, read_integer
 from ..glue.sage import QQ
-from .applying import Options, Spelling, apply, at_once, has_formula, read_arguments
+from .applying import Definition, Options, at_once, operator, read_arguments
 from .bases import classical_letter
 from .definitions import M
 from .leaves import ForeignScalar, constant, ratio, tree_of_function
@@ -25,21 +24,9 @@ from .modular.tree import (
 )
 
 
-def _with_power(power: int) -> tuple[str, str]:
-    """The end of a call, and a superscript, for templates."""
-    return ("", "") if power == 1 else (f", power={power}", f"^{{{{{power}}}}}")
-
-
-@documented
-def nabla(
-    f: Any,
-    q: Any = None,
-    t: Any = None,
-    power: int = 1,
-    *,
-    basis: Any = None,
-    algorithm: str | None = None,
-) -> Any:
+# q and t stand where Sage's method has them.
+@operator(r"\nabla", power=read_integer)
+def nabla(f: Node, q: Any = None, t: Any = None, power: int = 1) -> Node:
     """`∇^power f`, where `∇` multiplies the Macdonald polynomial `H̃_μ` by `q^{n(μ')} t^{n(μ)}`.
 
     INPUT:
@@ -70,18 +57,16 @@ def nabla(
         sage: nabla(nabla(s[2] + 3), power=-1)
         3*s[] + s[2]
     """
-    power = read_integer(power, "power")
-    option, exponent = _with_power(power)
-    spelling = Spelling(
-        partial(nabla, power=power), f"nabla({{}}{option})", rf"\nabla{exponent} {{:2}}"
-    )
-    options = Options(q, t, basis, algorithm)
-    return apply(lambda f: Diagonal(Nabla(), f, power), [f], spelling, options)
+    return Diagonal(Nabla(), f, power)
 
 
-def _power_of_delta(f: Any, g: Any, prime: bool, power: int, options: Options) -> Any:
-    """It is not linear in f, so f cannot be split into scalars and leaves."""
-    (f, g), scalars = read_arguments([f, g], options.checked())
+def _ordinary_delta(definition: Definition, functions: list[Any], options: Options) -> Any:
+    """A power of Δ_f is not linear in f, so f cannot be split into scalars and leaves."""
+    match definition(basis_element("e"), basis_element("e")):
+        case Diagonal(eigenvalue=Delta(prime=prime), power=power) if power != 1:
+            (f, g), scalars = read_arguments(functions, options.checked())
+        case _:
+            return at_once(definition, functions, options)
     try:
         subscript = tree_of_function(f)
         is_numeric = classical_letter(f.parent()) and all(c in QQ for c in f.coefficients())
@@ -95,21 +80,11 @@ def _power_of_delta(f: Any, g: Any, prime: bool, power: int, options: Options) -
         for _ in range(power):
             g = delta_operator(f, g, prime, q=options.q, t=options.t, algorithm=options.algorithm)
         return at_once(lambda g: g, [g], options)
-    return at_once(lambda g: Diagonal(Delta(subscript, prime), g, power), [g], options)
+    return at_once(partial(definition, subscript), [g], options)
 
 
-@documented
-def delta_operator(
-    f: Any,
-    g: Any,
-    prime: bool = False,
-    *,
-    power: int = 1,
-    q: Any = None,
-    t: Any = None,
-    basis: Any = None,
-    algorithm: str | None = None,
-) -> Any:
+@operator(r"\Delta", _ordinary_delta, prime=read_flag, power=read_integer)
+def delta_operator(f: Node, g: Node, prime: bool = False, *, power: int = 1) -> Node:
     """`Δ_f g`, or `Δ'_f g` with ``prime``: the eigenvalue on `H̃_μ` is `f[B_μ]`, or `f[B_μ − 1]`.
 
     Here `B_μ = Σ q^{a'} t^{l'}` over the cells of `μ`, and the coefficients of `f` are scalars. In
@@ -124,35 +99,11 @@ def delta_operator(
         sage: delta_operator(e[3], e[4], prime=True) == nabla(e[4])
         True
     """
-    if prime not in (False, True):
-        raise TypeError(f"prime must be True or False, not {prime!r}")
-    prime, power, options = (
-        bool(prime),
-        read_integer(power, "power"),
-        Options(q, t, basis, algorithm),
-    )
-    if power != 1 and not has_formula([f, g]):
-        return _power_of_delta(f, g, prime, power, options)
-    option, exponent = _with_power(power)
-    flag, symbol = (", prime=True", r"{{\Delta'}}") if prime else ("", r"\Delta")
-    spelling = Spelling(
-        partial(delta_operator, prime=prime, power=power),
-        f"delta_operator({{}}, {{}}{flag}{option})",
-        f"{symbol}_{{{{{{}}}}}}{exponent} {{:2}}",
-    )
-    return apply(lambda f, g: Diagonal(Delta(f, prime), g, power), [f, g], spelling, options)
+    return Diagonal(Delta(f, prime), g, power)
 
 
-@documented
-def pi_operator(
-    g: Any,
-    *,
-    power: int = 1,
-    q: Any = None,
-    t: Any = None,
-    basis: Any = None,
-    algorithm: str | None = None,
-) -> Any:
+@operator(r"\Pi", power=read_integer)
+def pi_operator(g: Node, *, power: int = 1) -> Node:
     """`Π g`: `H̃_μ` gains the product of `1 − q^{a'} t^{l'}` over all cells but the corner.
 
     In degree 0 the product is empty, so constants are fixed. The rest is as in ``nabla``.
@@ -164,26 +115,11 @@ def pi_operator(
         sage: pi_operator(pi_operator([2, 1], power=-1))
         s[2, 1]
     """
-    power = read_integer(power, "power")
-    option, exponent = _with_power(power)
-    spelling = Spelling(
-        partial(pi_operator, power=power), f"pi_operator({{}}{option})", rf"\Pi{exponent} {{:2}}"
-    )
-    return apply(lambda g: Diagonal(Pi(), g, power), [g], spelling, Options(q, t, basis, algorithm))
+    return Diagonal(Pi(), g, power)
 
 
-def _theta(f: Node, g: Node) -> Node:
-    if f.top == 0:
-        return f * g
-    f_0, f_1, g_1 = Part(f, range(1)), Part(f, range(1, f.top + 1)), Part(g, range(1, g.top + 1))
-    image = Diagonal(Pi(), Alphabet(f_1, ratio(1 / M)) * Diagonal(Pi(), g_1, -1))
-    return f_0 * g + Cancelling(image, f_1 * g_1)
-
-
-@documented
-def theta_operator(
-    f: Any, g: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
-) -> Any:
+@operator(r"\Theta")
+def theta_operator(f: Node, g: Node) -> Node:
     """`Θ_f g = Π f[X/M] Π⁻¹ g`, where `M = (1 − q)(1 − t)`.
 
     The constant term of `f` just multiplies `g`. The rest of `f` sends constants to 0, which is the
@@ -197,19 +133,15 @@ def theta_operator(
         sage: theta_operator(e[1], e.one())
         0
     """
-    spelling = Spelling(theta_operator, "theta_operator({}, {})", r"\Theta_{{{}}} {:2}")
-    return apply(_theta, [f, g], spelling, Options(q, t, basis, algorithm))
+    if f.top == 0:
+        return f * g
+    f_0, f_1, g_1 = Part(f, range(1)), Part(f, range(1, f.top + 1)), Part(g, range(1, g.top + 1))
+    image = Diagonal(Pi(), Alphabet(f_1, ratio(1 / M)) * Diagonal(Pi(), g_1, -1))
+    return f_0 * g + Cancelling(image, f_1 * g_1)
 
 
-def _xi(f: Node) -> Node:
-    inner = Diagonal(Pi(), Alphabet(f, ratio(1 / M)))
-    return Cancelling(constant(M) * Diagonal(Delta(basis_element("e", 1), False), inner), f)
-
-
-@documented
-def xi_operator(
-    f: Any, *, q: Any = None, t: Any = None, basis: Any = None, algorithm: str | None = None
-) -> Any:
+@operator(r"\Xi")
+def xi_operator(f: Node) -> Node:
     """`Ξ f = M Δ_{e_1} Π f[X/M]`. It sends constants to 0. The rest is as in ``nabla``.
 
     EXAMPLES::
@@ -218,5 +150,5 @@ def xi_operator(
         sage: xi_operator(e[3]), xi_operator(e[1, 1], basis="s")
         (e[3], (q+t+1)*s[1, 1] + s[2])
     """
-    spelling = Spelling(xi_operator, "xi_operator({})", r"\Xi {:2}")
-    return apply(_xi, [f], spelling, Options(q, t, basis, algorithm))
+    inner = Diagonal(Pi(), Alphabet(f, ratio(1 / M)))
+    return Cancelling(constant(M) * Diagonal(Delta(basis_element("e", 1), False), inner), f)

@@ -26,6 +26,12 @@ def read_integer(value: Any, name: str, least: int | None = None, most: int | No
     return number
 
 
+def read_flag(value: Any, name: str) -> bool:
+    if value not in (False, True):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def read_choice(value: Any, name: str, *choices: str) -> str:
     """One of the choices; ``None`` stands for the first."""
     if value is None:

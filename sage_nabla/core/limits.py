@@ -30,6 +30,7 @@ _STEEP = {
     "Kostka": (16, "the modified Kostka matrix"),
     "super nabla": (13, "super nabla"),
     "equality": (45, "a test of equality"),
+    "formula": (45, "any step of an operator"),
     "dense": (32, "a dense change of basis"),
     "dense at a point": (36, "a dense change of basis in a test of equality"),
     "sage": (12, 'algorithm="sage"'),

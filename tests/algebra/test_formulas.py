@@ -348,7 +348,7 @@ def test_pickles(F):
 def test_long_sums_and_shared_parts():
     total = sum(k * nabla(Formula(s[2])) for k in range(1500))
     assert pickle.loads(pickle.dumps(total)).compute() == 1499 * 750 * s[2].nabla()
-    assert repr(total).count("nabla") == 1500
+    assert repr(total).startswith("... + ") and repr(total).endswith(" + 1499*nabla(s[2])")
     F = nabla(Formula(s[2]))
     for _ in range(60):
         F = nabla(F + F, power=0)

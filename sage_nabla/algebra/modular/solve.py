@@ -50,7 +50,7 @@ _candidates = count(1)
 
 def beyond_the_engine(problem: str) -> TooLargeError:
     return TooLargeError(
-        f'{problem}; an operator and F.compute() take algorithm="sage", which has no such limit'
+        f'{problem}; on an operator or F.compute(), algorithm="sage" has no such limit'
     )
 
 

@@ -1,0 +1,135 @@
+"""The record of the call that made a formula. Its text, its LaTeX and its pickle come from that."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from ..glue.sage import SymmetricFunctionAlgebra_generic, latex
+
+#: A formula of more steps is shown by a few of its outermost.
+_MOST_STEPS, _STEPS_WHEN_SHORTENED = 200, 30
+_LONGEST_FUNCTION = 2000
+
+#: How tightly an expression binds.
+SUM, PRODUCT, APPLIED, ATOM = range(4)
+
+#: The LaTeX of each operator. Its operand follows, and its other arguments are the subscript.
+#: A ``#`` takes the first of those instead.
+SYMBOLS: dict[Callable[..., Any], str] = {}
+#: Text, LaTeX and binding. ``<b1>`` is the second argument, in brackets if it binds less than 1.
+_ARITHMETIC = {
+    "add": ("<a0> + <b0>", "<a0> + <b0>", SUM),
+    "sub": ("<a0> - <b1>", "<a0> - <b1>", SUM),
+    "neg": ("-<a1>", "-<a1>", SUM),
+    "mul": ("<a1>*<b1>", r"<a1> \cdot <b1>", PRODUCT),
+    "truediv": ("<a1>/<b3>", r"\frac{<a0>}{<b0>}", PRODUCT),
+    "pow": ("<a2>^<b0>", "<a3>^{<b0>}", PRODUCT),
+    "omega": ("<a2>.omega()", r"\omega <a2>", APPLIED),
+    "skew_by": ("<a2>.skew_by(<b0>)", r"<b3>^{\perp} <a2>", APPLIED),
+    "scale_alphabet": ("<a2>.scale_alphabet(<b0>)", r"<a3>\left[<b1> X\right]", ATOM),
+}
+
+
+class Call:
+    """A public function and its arguments, in which a formula stands as its own call."""
+
+    def __init__(self, function: Callable[..., Any], *arguments: Any, **keywords: Any) -> None:
+        self.function, self.arguments, self.keywords = function, arguments, keywords
+        self.inner = [call for call in arguments if isinstance(call, Call)]
+        self.depth: int = 1 + max((call.depth for call in self.inner), default=0)
+        self.steps: int = min(1 + sum(call.steps for call in self.inner), _MOST_STEPS + 1)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It is unpickled as the formula that it makes, so the tree is free to change."""
+        return partial(self.function, **self.keywords), self.arguments
+
+    def flat_pickle(self) -> tuple[Any, ...]:
+        """Inner calls come first, so that ``pickle`` never has to follow a long chain."""
+        found, pending = {self: None}, [self]
+        while pending:
+            new = dict.fromkeys(call for call in pending.pop().inner if call not in found)
+            found |= new
+            pending += new
+        return itemgetter(-1), (sorted(found, key=lambda call: call.depth),)
+
+    def written(self, typeset: bool) -> str:
+        steps = self.steps if self.steps <= _MOST_STEPS else _STEPS_WHEN_SHORTENED
+        return _written(self, typeset, steps).text
+
+
+class _Written(NamedTuple):
+    text: str
+    binding: int
+
+    def within(self, binding: int, typeset: bool) -> str:
+        if self.binding >= binding:
+            return self.text
+        return rf"\left({self.text}\right)" if typeset else f"({self.text})"
+
+
+def _is_long(f: Any) -> bool:
+    length = 0
+    for la, c in f if isinstance(f, SymmetricFunctionAlgebra_generic.Element) else ():
+        if (length := length + len(f"{c}{la}")) > _LONGEST_FUNCTION:
+            return True
+    return False
+
+
+def _value(value: Any, typeset: bool) -> _Written:
+    if _is_long(value):
+        text = f"({len(value)} terms)"
+        return _Written(rf"\text{{{text}}}" if typeset else text, ATOM)
+    if typeset and isinstance(value, list):
+        return _Written(",".join(map(str, value)), ATOM)
+    outline = str(value)
+    while (shorter := re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "x", outline)) != outline:
+        outline = shorter
+    binding = (
+        SUM if re.search(r"[ +]|(?<!\^)-", outline) else ATOM if outline.isalnum() else PRODUCT
+    )
+    return _Written(str(latex(value) if typeset else value), binding)
+
+
+def _typeset_operator(call: Call, parts: list[_Written]) -> str:
+    *subscripts, _ = (part.text for part in parts if part.text)
+    symbol = SYMBOLS[call.function]
+    if "#" in symbol:
+        symbol = symbol.replace("#", subscripts.pop(0))
+    if call.keywords.get("prime"):
+        symbol = "{" + symbol + "'}"
+    if subscripts:
+        symbol += "_{" + ",".join(subscripts) + "}"
+    if "power" in call.keywords:
+        symbol += "^{" + str(call.keywords["power"]) + "}"
+    return f"{symbol} {parts[-1].within(APPLIED, typeset=True)}"
+
+
+def _written(call: Call, typeset: bool, steps: int) -> _Written:
+    """With at most this many steps. The longest argument gets all that the others leave."""
+    if not call.inner:
+        return _value(call.arguments[0], typeset)
+    if steps <= 0:
+        return _Written(r"\cdots" if typeset else "...", ATOM)
+    *shorter, longest = sorted(call.inner, key=lambda own: own.steps)
+    shares = {own: min(own.steps, steps // 2) for own in shorter}
+    shares[longest] = steps - 1 - sum(shares.values())
+    parts = [
+        _written(x, typeset, shares[x]) if isinstance(x, Call) else _value(x, typeset)
+        for x in call.arguments
+    ]
+    name = call.function.__name__
+    if name in _ARITHMETIC:
+        text, tex, binding = _ARITHMETIC[name]
+
+        def argument(mark: re.Match[str]) -> str:
+            return parts["ab".index(mark[1])].within(int(mark[2]), typeset)
+
+        return _Written(re.sub(r"<([ab])(\d)>", argument, tex if typeset else text), binding)
+    if typeset:
+        return _Written(_typeset_operator(call, parts), APPLIED)
+    listed = [part.text for part in parts] + [f"{key}={x}" for key, x in call.keywords.items()]
+    return _Written(f"{name}({', '.join(listed)})", APPLIED)
