@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from contextlib import suppress
+from functools import partial
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -11,9 +13,10 @@ import numpy as np
 from ..core import progress
 from ..core.arguments import read_choice
 from ..core.limits import require_size
+from ..core.primes import PRIME_BITS, Sampler
 from ..core.shapes import Shape, partitions
 from ..glue.rings import FIELD, SCHUR
-from ..glue.sage import Partition
+from ..glue.sage import QQ, Partition
 from . import answers, bases, leaves
 from .leaves import ForeignScalar, in_field
 from .modular import questions, tree
@@ -25,8 +28,10 @@ from .scalars.towers import lowest_terms
 from .values import Values
 
 _DUAL = {"s": "s", "m": "h", "h": "m", "e": "f", "f": "e", "p": "p"}
-#: A prime, and a point that has no reason to be a pole.
-_FINGERPRINT = 2**50 - 27, np.array([314159265358979]), np.array([271828182845904])
+#: Random, like the seed of a string's hash, so that no formula can be made to have a pole there.
+_HASHED_AT = Sampler().point()
+#: In higher degrees a hash sees only the Hilbert series, which needs no dense change of basis.
+_FULLY_HASHED = 24
 
 
 class Substitution:
@@ -75,16 +80,24 @@ def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> A
 
 
 @progress.shown("pairing")
-def constant(node: Node, q: Any, t: Any) -> Any:
+def constant(node: Node, q: Any = None, t: Any = None) -> Any:
     """The value of a tree of degree 0."""
     substitution = Substitution(q, t)
     value = next(answers.outputs(questions.constant_term(node), substitution.values))
     return substitution.afterwards({(): value})[()] if substitution.is_foreign else value
 
 
+def as_scalar(node: Node) -> Any:
+    """The value of a tree that is a constant function, and otherwise ``None``."""
+    if node.top and not answers.is_zero(tree.Part(node, range(1, node.top + 1))):
+        return None
+    return constant(node)
+
+
 @progress.shown("pairing")
 def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
-    letter, n = bases.engine_letter(bases.read_basis(basis) or "s"), sum(mu)
+    advice = "F.compute(basis).coefficient(mu)"
+    letter, n = bases.engine_letter(bases.read_basis(basis) or "s", advice), sum(mu)
     if letter != "Ht":
         dual = tree.basis_element(_DUAL[letter], *mu)
         if letter == "p":
@@ -111,8 +124,25 @@ def is_zero(node: Node, q: Any, t: Any) -> bool:
     return answers.is_zero(node, substitution.values)
 
 
-def fingerprint(node: Node) -> int:
-    """The Hilbert series at one fixed point, which equal trees share."""
-    question = questions.coordinates(hilbert_series(node))
+def _probe(n: int) -> Node:
+    """A function of degree n with random coefficients, the same throughout a process."""
+    draw = partial(Random(f"{_HASHED_AT} {n}").randrange, 1, 2**PRIME_BITS)
+    shapes = partitions(n) if n <= _FULLY_HASHED else [(1,) * n]
+    return tree.Leaf("p", {rho: {(0, 0): draw()} for rho in shapes})
+
+
+def fingerprint(node: Node) -> Hashable:
+    """Equal trees have equal fingerprints, and that of a rational number is the number."""
     answers.require_inverses([node])
-    return int(question.compiled(Circuit()).evaluate(*_FINGERPRINT).sum())
+    prime, other, q, t = _HASHED_AT
+    found = {}
+    for n in reversed(list(node.bounds)):  # the largest is the one that may be refused
+        question = questions.coordinates(tree.Pairing(node, _probe(n)))
+        values = question.compiled(Circuit()).evaluate(prime, *np.array([[q, other], [t, q]]))
+        if values.any():
+            found[n] = tuple(values.sum(axis=1).tolist())
+    if found.keys() <= {0} and len(set(found.get(0, [0]))) == 1:
+        value = as_scalar(node)
+        if value is not None and value in QQ:
+            return QQ(value)
+    return tuple(found.items())

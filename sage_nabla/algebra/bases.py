@@ -11,6 +11,8 @@ from ..core.limits import require_size
 from ..core.shapes import Shape
 from ..glue.rings import SCHUR
 from ..glue.sage import (
+    ZZ,
+    CombinatorialFreeModule_Tensor,
     HallLittlewood_generic,
     MacdonaldPolynomials_generic,
     MacdonaldPolynomials_ht,
@@ -19,7 +21,8 @@ from ..glue.sage import (
     SymmetricFunctionAlgebra_generic,
     SymmetricFunctions,
 )
-from .scalars import Scalars, scalars_for, towers
+from .scalars import Scalars, in_ring, scalars_for, towers
+from .scalars.common import is_scalar
 
 #: Each letter is also the method of ``SymmetricFunctions`` that gives the basis.
 CLASSICAL = ("s", "m", "e", "h", "p", "f")
@@ -82,15 +85,19 @@ def objects_among(basis: Any) -> list[Any]:
     return [] if basis is None or isinstance(basis, str) else [basis]
 
 
-def engine_letter(basis: Any) -> str:
+def letter_of(basis: Any) -> str | None:
     """The name of a classical basis, or of the H̃_μ with indeterminate q and t."""
     if isinstance(basis, str):
         return basis
     if letter := classical_letter(basis):
         return letter
-    if is_eigenbasis(basis, scalars_for([basis, SCHUR], None, None)):
-        return "Ht"
-    raise ValueError(f"expected a classical basis or Ht; for {basis}, use compute() first")
+    return "Ht" if is_eigenbasis(basis, scalars_for([basis, SCHUR], None, None)) else None
+
+
+def engine_letter(basis: Any, advice: str) -> str:
+    if letter := letter_of(basis):
+        return letter
+    raise ValueError(f"expected a classical basis or Ht; for {basis}, use {advice}")
 
 
 def degree(f: Any) -> int:
@@ -113,14 +120,14 @@ def _element(basis: Any, terms: Mapping[Any, Any]) -> Any:
         return basis._from_dict(reduced, coerce=False)
 
 
-def _same_basis(parent: Any, ring: Any, scalars: Scalars) -> Any:
-    """The basis of the parent over a larger ring, or failing that the Schur basis."""
+def _same_basis(parent: Any, ring: Any) -> Any:
+    """The basis of the parent over another ring, or failing that the Schur basis."""
     if ring is parent.base_ring():
         return parent
     sym = SymmetricFunctions(ring)
 
     def parameters(*names: str) -> dict[str, Any]:
-        return {name: scalars.lower(scalars.lift(getattr(parent, name)), ring) for name in names}
+        return {name: in_ring(getattr(parent, name), ring) for name in names}
 
     if isinstance(parent, MacdonaldPolynomials_generic):
         name = _name_among(parent, parent.macdonald_family(), _MACDONALD)
@@ -129,6 +136,23 @@ def _same_basis(parent: Any, ring: Any, scalars: Scalars) -> Any:
         name = _name_among(parent, parent.hall_littlewood_family(), _HALL_LITTLEWOOD)
         return getattr(sym.hall_littlewood(**parameters("t")), name or "P")()
     return getattr(sym, classical_letter(parent) or "s")()
+
+
+def over(ring: Any, answer: Any) -> Any:
+    """For ``ring=``: a scalar in that ring, or a function or tensor with its coefficients there."""
+    if ring is None:
+        return answer
+    if is_scalar(answer):
+        return in_ring(answer, ring)
+    in_ring(ZZ.one(), ring)  # 0 has no coefficient to check the ring with
+    terms, parent = {key: in_ring(c, ring) for key, c in answer}, answer.parent()
+    if is_tensor := isinstance(parent, CombinatorialFreeModule_Tensor):
+        parent = parent._sets[0]  # noqa: SLF001
+    with _sage_doing(f"make {parent} over {ring}"):
+        basis = _same_basis(parent, ring)
+    if classical_letter(basis) != classical_letter(parent):
+        raise TypeError(f'{parent} cannot be moved to {ring}; use basis="s"')
+    return (basis.tensor_square() if is_tensor else basis)._from_dict(terms, coerce=False)
 
 
 class Target:
@@ -164,7 +188,7 @@ class Target:
         lowered = {la: self._scalars.lower(c, ring) for la, c in terms.items()}
         if self._basis == "Ht":
             return _element(self._new_Ht(ring), lowered)
-        basis = _same_basis(self._basis, ring, self._scalars)
+        basis = _same_basis(self._basis, ring)
         if not self._engine_writes:
             lowered = dict(converted(_element(SymmetricFunctions(ring).schur(), lowered), basis))
         return _element(basis, lowered)

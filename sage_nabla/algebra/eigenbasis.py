@@ -81,12 +81,12 @@ def macdonald_operator(eigenvalue: _Eigenvalues, f: Node) -> Node:
 
 @documented
 def star_scalar(
-    f: Any, g: Any, *, q: Any = None, t: Any = None, algorithm: str | None = None
+    f: Any, g: Any, *, q: Any = None, t: Any = None, ring: Any = None, algorithm: str | None = None
 ) -> Any:
     """`⟨f, g⟩_* = ⟨f, (ωg)[MX]⟩`, in which the `H̃_μ` are orthogonal.
 
     With a formula this is a question, so ``q`` and ``t`` go into the final answer. Otherwise the
-    arguments are as in ``nabla``.
+    arguments are as in ``nabla``. ``ring`` is as for the questions of a ``Formula``.
 
     EXAMPLES::
 
@@ -97,8 +97,10 @@ def star_scalar(
     pairing = partial(Pairing, star=True)
     if has_formula([f, g]):
         node = pairing(tree_of(Formula(f)), tree_of(Formula(g)))
-        return asking.function(node, "s", q, t, algorithm)[Partition([])]
-    return at_once(pairing, [f, g], Options(q, t, "s", algorithm))[Partition([])]
+        constant = asking.function(node, "s", q, t, algorithm)
+    else:
+        constant = at_once(pairing, [f, g], Options(q, t, "s", algorithm))
+    return bases.over(ring, constant[Partition([])])
 
 
 def _doubled(node: Node, letter: str, algorithm: str) -> Iterator[tuple[tuple[Shape, Shape], Any]]:
@@ -120,12 +122,19 @@ def _doubled(node: Node, letter: str, algorithm: str) -> Iterator[tuple[tuple[Sh
 
 @documented
 def super_nabla(
-    f: Any, *, q: Any = None, t: Any = None, basis: Any = "s", algorithm: str | None = None
+    f: Any,
+    *,
+    q: Any = None,
+    t: Any = None,
+    basis: Any = "s",
+    ring: Any = None,
+    algorithm: str | None = None,
 ) -> Any:
     """The image of `f` under `H̃_μ ↦ H̃_μ ⊗ H̃_μ`, as a tensor.
 
     Both factors are in the ``basis``, which is classical or ``'Ht'``. With a formula this is a
     question, so ``q`` and ``t`` go into the final answer. Otherwise the rest is as in ``nabla``.
+    ``ring`` is as for the questions of a ``Formula``.
 
     EXAMPLES::
 
@@ -133,7 +142,7 @@ def super_nabla(
         (q+t)*s[1, 1] # s[1, 1] + s[1, 1] # s[2] + s[2] # s[1, 1]
     """
     options = Options(q, t, "s" if basis is None else basis, algorithm).checked()
-    letter = bases.engine_letter(options.basis)
+    letter = bases.engine_letter(options.basis, "basis='s' and convert the factors")
 
     @progress.shown("expanding")
     def image(node: Node) -> dict[Any, Any]:
@@ -149,7 +158,7 @@ def super_nabla(
         (f,), scalars = read_arguments([f], options)
         require_size("super nabla", bases.degree(f))
         own, terms = f.parent(), solved(lambda f: f, [f], scalars, solve)
-    return bases.Target(options.basis, own, scalars).tensor(terms)
+    return bases.over(ring, bases.Target(options.basis, own, scalars).tensor(terms))
 
 
 def _kostka_columns(n: int) -> Iterator[tuple[Shape, list[Any]]]:

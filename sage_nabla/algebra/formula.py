@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import operator
-from functools import reduce
+from contextlib import suppress
+from functools import cache, reduce
 from typing import Any
 
 from ..core.arguments import read_integer
 from ..core.introspection import constructible
+from ..core.limits import TooLargeError
 from ..core.reading import read_shape
+from ..glue.rings import SYM
 from ..glue.sage import (
+    CallableConvertMap,
     CommutativeRings,
     Element,
     Parent,
@@ -17,13 +21,13 @@ from ..glue.sage import (
     UniqueRepresentation,
     py_scalar_to_element,
 )
-from . import asking
+from . import asking, bases
 from .calls import Call
 from .functions import read_function
 from .leaves import ForeignScalar, constant, in_field, ratio, tree_of_function
 from .modular import tree
 from .modular.tree import Node
-from .scalars.common import is_scalar, read_value
+from .scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
 
 
 def _foreign(error: ForeignScalar) -> ValueError:
@@ -45,7 +49,36 @@ def _is_operand(value: Any) -> bool:
     if isinstance(value, Formula):
         return True
     element = py_scalar_to_element(value)
-    return is_scalar(element) or isinstance(element, Element) and hasattr(element, "skew_by")
+    if is_scalar(element) or is_quasisymmetric(element) or is_k_bounded(element):
+        return True
+    return isinstance(element, Element) and hasattr(element, "skew_by")
+
+
+def _divisor(value: Any) -> Any:
+    if is_scalar(py_scalar_to_element(value)) or not _is_operand(value):
+        return read_scalar(value, "the divisor of a formula")
+    if (scalar := asking.as_scalar(tree_of(Formula(value)))) is None:
+        raise TypeError(f"the divisor of a formula must be a number or a constant, not {value}")
+    return scalar
+
+
+class _Misfit(Element):
+    """What Sage makes of a left operand that is no formula. It can be compared, and no more."""
+
+    def __init__(self, value: Any, error: Exception) -> None:
+        Element.__init__(self, _FORMULAS)
+        self._value, self._error = value, error
+
+    def __eq__(self, other: Any) -> bool:
+        return other.__eq__(self._value) is True  # == might hand it back to Sage
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def _refuse(self, other: Any) -> None:
+        raise self._error
+
+    __add__ = __sub__ = __mul__ = __truediv__ = _refuse
 
 
 class _Formulas(UniqueRepresentation, Parent):
@@ -57,15 +90,41 @@ class _Formulas(UniqueRepresentation, Parent):
     def _repr_(self) -> str:
         return "Formulas for symmetric functions over Frac(QQ[q,t])"
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Any) -> Any:
         # Every ring is let in, so that one with other variables gets an error that says so.
-        return other is int or isinstance(other, Parent) and other in CommutativeRings()
+        if isinstance(other, Parent) and (other in CommutativeRings() or hasattr(other, "retract")):
+            return lambda _, value: self._operand(value)
+        return other is int
+
+    def _operand(self, value: Any) -> Any:
+        try:
+            return Formula(value)
+        except (TypeError, ValueError) as error:
+            return _Misfit(value, error)
 
     def _element_constructor_(self, f: Any) -> Formula:
         return Formula(f)
 
     def _an_element_(self) -> Formula:
         return Formula([1])
+
+
+@cache
+def _teach(basis: Any) -> None:
+    """Let ``basis(F)`` compute a formula. Sage has no way to say that for all bases at once."""
+
+    def computed(_: Any, formula: Formula) -> Any:
+        return formula.compute(basis, ring=basis.base_ring())
+
+    with suppress(AssertionError):  # Sage has already found that there is no conversion
+        basis.register_conversion(CallableConvertMap(_FORMULAS, basis, computed, True))
+
+
+@cache
+def _teach_relatives(basis: Any) -> None:
+    sym = basis.realization_of()
+    for own in (basis, sym.s(), sym.m(), sym.e(), sym.h(), sym.p()):
+        _teach(own)
 
 
 @constructible
@@ -76,7 +135,11 @@ class Formula(Element):
     formulas have ``+``, ``-``, ``*``, powers and division by scalars. ``==`` is decided at random
     points, and is wrong with a chance below `2^{−64}`.
 
-    Every question takes ``q`` and ``t``: values to put into its final answer.
+    Every question takes ``q`` and ``t``: values to put into its final answer. An answer lies in
+    Frac(QQ[q,t]), unless ``ring`` names another that it is in, such as ``ZZ`` or ``ZZ["q,t"]``.
+
+    Equal formulas have equal hashes within one process, and a formula that is a rational number has
+    the hash of that number. A Sage function's hash depends on its basis, so it differs.
 
     EXAMPLES::
 
@@ -85,7 +148,7 @@ class Formula(Element):
         theta_operator(e[3], nabla(e[27]))
         sage: F == delta_operator(e[26], Formula(e[30]), prime=True)
         True
-        sage: nabla(Formula(e[10])).hilbert_series(q=1, t=1).factor()
+        sage: nabla(Formula(e[10])).hilbert_series(q=1, t=1, ring=ZZ).factor()
         11^9
     """
 
@@ -106,6 +169,7 @@ class Formula(Element):
                 node = tree_of_function(f)
             except ForeignScalar as error:
                 raise _foreign(error) from None
+            _teach_relatives(f.parent())
         self.__dict__.update(_tree=node, _call=Call(Formula, f))
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -158,10 +222,13 @@ class Formula(Element):
         return Formula(other) * self if _is_operand(other) else NotImplemented
 
     def __truediv__(self, scalar: Any) -> Formula:
-        scalar = read_scalar(scalar, "the divisor of a formula")
+        scalar = _divisor(scalar)
         if not scalar:
             raise ZeroDivisionError("a formula cannot be divided by 0")
         return made(constant(1 / scalar) * self._tree, operator.truediv, self, scalar)
+
+    def __rtruediv__(self, other: Any) -> Formula:
+        return Formula(other) / self if _is_operand(other) else NotImplemented
 
     def __pow__(self, exponent: Any) -> Formula:
         exponent = read_integer(exponent, "the exponent of a formula", 0)
@@ -207,7 +274,13 @@ class Formula(Element):
     # Questions
 
     def compute(
-        self, basis: Any = "s", *, q: Any = None, t: Any = None, algorithm: str | None = None
+        self,
+        basis: Any = "s",
+        *,
+        q: Any = None,
+        t: Any = None,
+        ring: Any = None,
+        algorithm: str | None = None,
     ) -> Any:
         """The Sage symmetric function. ``basis`` and ``algorithm`` are as in ``nabla``.
 
@@ -219,9 +292,12 @@ class Formula(Element):
             sage: F.compute("m", q=2, t=3)
             6*m[1, 1] + m[2]
         """
-        return asking.function(self._tree, "s" if basis is None else basis, q, t, algorithm)
+        f = asking.function(self._tree, "s" if basis is None else basis, q, t, algorithm)
+        return bases.over(ring, f)
 
-    def coefficient(self, mu: Any, basis: Any = "s", *, q: Any = None, t: Any = None) -> Any:
+    def coefficient(
+        self, mu: Any, basis: Any = "s", *, q: Any = None, t: Any = None, ring: Any = None
+    ) -> Any:
         """The coefficient of one element of a classical basis or of ``'Ht'``.
 
         EXAMPLES::
@@ -229,9 +305,9 @@ class Formula(Element):
             sage: nabla(Formula("1^3")).coefficient("1^3")
             q^3 + q^2*t + q*t^2 + t^3 + q*t
         """
-        return asking.coefficient(self._tree, read_shape(mu), basis, q, t)
+        return bases.over(ring, asking.coefficient(self._tree, read_shape(mu), basis, q, t))
 
-    def scalar(self, g: Any, *, q: Any = None, t: Any = None) -> Any:
+    def scalar(self, g: Any, *, q: Any = None, t: Any = None, ring: Any = None) -> Any:
         """The Hall scalar product with `g`, in which the Schur functions are orthonormal.
 
         EXAMPLES::
@@ -240,9 +316,10 @@ class Formula(Element):
             sage: nabla(Formula("1^3")).scalar(h[2, 1])
             q^2 + q*t + t^2 + q + t + 1
         """
-        return asking.constant(tree.Pairing(self._tree, tree_of(Formula(g))), q, t)
+        pairing = tree.Pairing(self._tree, tree_of(Formula(g)))
+        return bases.over(ring, asking.constant(pairing, q, t))
 
-    def hilbert_series(self, *, q: Any = None, t: Any = None) -> Any:
+    def hilbert_series(self, *, q: Any = None, t: Any = None, ring: Any = None) -> Any:
         """`⟨F, p_1^n⟩`, which puts its dimension for each `s_λ`. All degrees `n` are added up.
 
         EXAMPLES::
@@ -250,7 +327,7 @@ class Formula(Element):
             sage: nabla(Formula([1, 1])).hilbert_series()
             q + t + 1
         """
-        return asking.constant(asking.hilbert_series(self._tree), q, t)
+        return bases.over(ring, asking.constant(asking.hilbert_series(self._tree), q, t))
 
     def equals(self, other: Any, *, q: Any = None, t: Any = None) -> bool:
         """Whether the difference is 0 at these values of `q` and `t`. Without any, this is ``==``.
@@ -263,11 +340,22 @@ class Formula(Element):
         """
         return asking.is_zero(tree_of(self - Formula(other)), q, t)
 
-    def __eq__(self, other: object) -> bool:
-        return self.equals(other) if _is_operand(other) else NotImplemented
+    def __eq__(self, other: Any) -> bool:
+        if not _is_operand(other):
+            return NotImplemented
+        try:
+            formula = Formula(other)
+        except TooLargeError:
+            raise
+        except (TypeError, ValueError):  # such as 1.5, which only a rational number can equal
+            if other and 0 not in self._tree.bounds:
+                return False
+            number = asking.fingerprint(self._tree)
+            return not isinstance(number, tuple) and bool(number == other)
+        return self.equals(formula)
 
-    def __ne__(self, other: object) -> bool:
-        return not self.equals(other) if _is_operand(other) else NotImplemented
+    def __ne__(self, other: Any) -> bool:
+        return not self == other if _is_operand(other) else NotImplemented
 
     def subs(self, *arguments: Any, **values: Any) -> None:
         """An error, where Sage's elements would come back unchanged. Questions take the values.
@@ -291,11 +379,12 @@ class Formula(Element):
 
     def __hash__(self) -> int:
         if "_hash" not in self.__dict__:
-            self.__dict__["_hash"] = asking.fingerprint(self._tree)
+            self.__dict__["_hash"] = hash(asking.fingerprint(self._tree))
         return self.__dict__["_hash"]
 
 
 _FORMULAS = _Formulas()
+_teach_relatives(SYM.macdonald().Ht())
 
 
 def _signed_sum(steps: list[tuple[Any, Formula]]) -> Formula:

@@ -17,7 +17,7 @@ from ..glue.sage import (
     py_scalar_to_element,
 )
 from .scalars import towers
-from .scalars.common import is_scalar, read_value
+from .scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
 
 
 def _constant(c: Any) -> Any:
@@ -34,11 +34,11 @@ def read_function(f: Any, task: str) -> Any:
     if isinstance(f, SkewPartition):
         require_size(task, f.size())
         return SCHUR(f)
-    if hasattr(f, "to_symmetric_function") and hasattr(f, "is_symmetric"):  # quasisymmetric
+    if is_quasisymmetric(f):
         if not f.is_symmetric():
             raise ValueError(f"the quasisymmetric function {f} is not symmetric")
         return f.to_symmetric_function()
-    if type(f).__module__.startswith("sage.combinat.sf.") and hasattr(f, "lift"):  # k-bounded
+    if is_k_bounded(f):
         return f.lift()
     if isinstance(f, Element) and isinstance(f.parent(), CombinatorialFreeModule_Tensor):
         raise TypeError(
@@ -49,6 +49,7 @@ def read_function(f: Any, task: str) -> Any:
         raise TypeError(
             "a lazy symmetric function, or a series or polynomial in symmetric functions, must be "
             "taken one coefficient at a time: pass f[n], or f.symmetric_function(n) for a lazy one"
+            ". Sage makes a lazy series of a quotient such as f / s(2), so write f / 2"
         )
     if not isinstance(f, bool | str) and is_scalar(py_scalar_to_element(f)):
         return _constant(f)

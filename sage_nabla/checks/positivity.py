@@ -98,13 +98,21 @@ def _failures_in_group(shapes: list[Shape], group: Group) -> Iterator[tuple[Shap
         yield shapes[k], value * q**a * t**b
 
 
-def _failures(f: Any, letter: str, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
+def _failures_in_function(f: Any, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
+    coefficients = {la: read_scalar(c, "a coefficient") for la, c in f}
+    return _failures_among(substitution.afterwards(coefficients))
+
+
+def _failures(f: Any, basis: Any, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
+    letter = bases.letter_of(basis)
     if not isinstance(f, Formula):
         f = read_function(f, "positivity")
-        if bases.classical_letter(f.parent()) == letter:
-            coefficients = {la: read_scalar(c, "a coefficient") for la, c in f}
-            yield from _failures_among(substitution.afterwards(coefficients))
+        if f.parent() is basis or letter and bases.classical_letter(f.parent()) == letter:
+            yield from _failures_in_function(f, substitution)
             return
+    if letter is None:
+        yield from _failures_in_function(Formula(f).compute(basis), substitution)
+        return
     node = tree_of(Formula(f))
     if letter in ("p", "Ht"):  # each coefficient has a denominator of its own
         yield from _failures_among(substitution.image(node, letter))
@@ -125,7 +133,7 @@ def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) 
 
     - ``f`` -- a ``Formula``, or anything that ``Formula`` takes. A formula is tested a few
       coefficients at a time, and no Sage polynomial is made.
-    - ``basis`` -- a classical basis or ``'Ht'``, by letter or as the basis itself
+    - ``basis`` -- the letter of a classical basis, ``'Ht'``, or any basis of Sage's
     - ``q``, ``t`` -- rational functions of `q` and `t` to put into the coefficients first
 
     EXAMPLES::
@@ -138,12 +146,13 @@ def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) 
         sage: bool(check_positivity(F, "e", t=1))
         True
     """
-    letter, substitution = bases.engine_letter(bases.read_basis(basis) or "s"), Substitution(q, t)
+    basis, substitution = bases.read_basis(basis) or "s", Substitution(q, t)
+    letter = bases.letter_of(basis) or basis.prefix()
     if substitution.is_foreign:
         raise ValueError(
             "positivity needs values of q and t that are rational functions of q and t"
         )
     with progress.shown("testing"):
-        for la, term in _failures(f, letter, substitution):
+        for la, term in _failures(f, basis, substitution):
             return PositivityResult(letter, PositivityWitness(Partition(la), term))
     return PositivityResult(letter, None)

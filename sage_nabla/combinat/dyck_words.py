@@ -16,13 +16,15 @@ def to_dyck_words(words: Words) -> list[Any]:
 
 
 def _as_word(path: Any) -> Any:
-    if not isinstance(path, DyckWord_complete):
+    if not isinstance(path, DyckWord):
         return path
+    if not isinstance(path, DyckWord_complete):
+        raise ValueError(f"the Dyck word {list(path)} is incomplete: it needs more east steps")
     return "".join("N" if letter else "E" for letter in path)
 
 
 def as_words(paths: Any) -> Any:
     """With each Dyck word spelt in N and E. One by itself is a family of one path."""
-    if isinstance(paths, DyckWord_complete):
+    if isinstance(paths, DyckWord):
         return [_as_word(paths)] if len(paths) else []
     return list(map(_as_word, paths)) if isinstance(paths, list | tuple) else paths

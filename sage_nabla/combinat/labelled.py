@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 from typing import TYPE_CHECKING, Any
 
 from ..core.arguments import read_integer
@@ -13,7 +13,7 @@ from ..core.introspection import constructible
 from ..core.limits import require_size
 from ..core.reading import read_shape
 from ..core.shapes import Shape, adj, sgn
-from ..glue.sage import Integer, ParkingFunction
+from ..glue.sage import ZZ, Integer, ParkingFunction
 from ..graphics import path_pictures, text_art
 from ..graphics.pairs import PAIRS_OF_STEPS, chosen_pairs
 from ..graphics.scene import Scene
@@ -329,7 +329,13 @@ class LabelledNestedDyckPaths(FiniteSet):
         """From a pair (paths, labels), or from a parking function."""
         if isinstance(data, ParkingFunction):
             data = data.to_dyck_word(), [list(data.to_labelling_permutation())] if len(data) else []
-        paths, labels = data
+        pair = list(islice(data, 3)) if isinstance(data, Iterable) else []
+        if len(pair) != 2 or pair[0] in ZZ:
+            raise TypeError(
+                f"expected a pair (paths, labels) or a ParkingFunction, not {data!r}; "
+                "for a list of preferred places, use ParkingFunction(list)"
+            )
+        paths, labels = pair
         family = NestedDyckFamily(self.shape, paths)
         read = _read_labels(family, labels)
         if (element := _labelled(family, read)).parent() is not self:

@@ -52,6 +52,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR
 from sage.structure.coerce import py_scalar_to_element
+from sage.structure.coerce_maps import CallableConvertMap
 from sage.structure.element import Element, get_coercion_model
 from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent

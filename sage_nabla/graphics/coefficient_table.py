@@ -10,7 +10,7 @@ from typing import Any
 from ..core.introspection import constructible
 from ..glue.drawable import Drawable
 from ..glue.rings import exponents_of
-from ..glue.sage import QQ, ZZ, LatexExpr, latex, matrix
+from ..glue.sage import QQ, ZZ, Integer, LatexExpr, Rational, latex, matrix
 from .layers import BLACK, WHITE, Label, Layer, Lines
 from .scene import Scene
 from .shading import colour_bar, shaded
@@ -29,10 +29,16 @@ def _read_terms(polynomial: Any) -> dict[tuple[int, int], Any]:
     def refusal(cause: str) -> TypeError:
         return TypeError(f"expected a polynomial in q and t with rational coefficients: {cause}")
 
-    if not hasattr(polynomial, "dict") and hasattr(polynomial, "denominator"):
-        if polynomial.denominator() != 1:
-            raise refusal("this has a denominator")
-        polynomial = polynomial.numerator()
+    if isinstance(polynomial, int | Integer | Rational):
+        return {(0, 0): QQ(polynomial)} if polynomial else {}
+    if not hasattr(polynomial, "dict") and callable(getattr(polynomial, "numerator", 0)):
+        parts = polynomial.numerator(), polynomial.denominator()
+        if all(hasattr(part, "dict") for part in parts):
+            if len(parts[1].dict()) > 1:
+                raise refusal("this has a denominator that is no monomial")
+            top, bottom = map(_read_terms, parts)
+            (((low_q, low_t), unit),) = bottom.items()
+            return {(a - low_q, b - low_t): c / unit for (a, b), c in top.items()}
     if not hasattr(polynomial, "dict"):
         raise refusal(f"got {type(polynomial).__name__}")
     names = polynomial.parent().variable_names()
@@ -49,7 +55,7 @@ def _read_terms(polynomial: Any) -> dict[tuple[int, int], Any]:
 
 @constructible
 class CoefficientTable(Drawable):
-    """The table of a polynomial in `q` and `t`, with `q` across and `t` upwards.
+    """The table of a (Laurent) polynomial in `q` and `t`, with `q` across and `t` upwards.
 
     A variable `z` is set to 1.
 

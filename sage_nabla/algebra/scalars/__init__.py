@@ -6,16 +6,21 @@ The operators are solved over ZZ[q,t], with q and t as indeterminates. Any input
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...glue.sage import HallLittlewood_generic, MacdonaldPolynomials_generic
+from ...glue.sage import (
+    CommutativeRings,
+    HallLittlewood_generic,
+    MacdonaldPolynomials_generic,
+    Parent,
+)
 from . import towers
 from .common import Scalars, read_value
 from .general import GeneralScalars
 from .rational import RationalScalars
 
-__all__ = ["Scalars", "scalars_for"]
+__all__ = ["Scalars", "in_ring", "scalars_for"]
 
 
 def _parameter_of_basis(parent: Any, name: str) -> Any:
@@ -41,5 +46,21 @@ def scalars_for(parents: Sequence[Any], q: Any, t: Any) -> Scalars:
     }
     rings = [parent.base_ring() for parent in parents[::-1]]
     rings += [value.parent() for value in given.values() if value is not None]
+    return _scalars(rings, given)
+
+
+def _scalars(rings: Sequence[Any], given: Mapping[str, Any]) -> Scalars:
     kind = RationalScalars if all(map(towers.is_rational, rings)) else GeneralScalars
     return kind(rings, given)
+
+
+def in_ring(x: Any, ring: Any) -> Any:
+    """The same element in another ring, with variables matched by name."""
+    if not isinstance(ring, Parent) or ring not in CommutativeRings():
+        raise TypeError(f'ring must be a ring such as ZZ or ZZ["q,t"], not {ring!r}')
+    try:
+        scalars = _scalars([ring, x.parent()], {"q": None, "t": None})
+        return scalars.lower(scalars.lift(x), ring)
+    except towers.DOES_NOT_FIT:
+        text = str(x) if len(str(x)) < 200 else f"{str(x)[:200]} ..."
+        raise ValueError(f"the answer has {text}, which does not lie in {ring}") from None

@@ -28,8 +28,18 @@ Columns = list[tuple[Any, Expansion]]
 _FLOATING = (RealField, RealDoubleField, ComplexField, ComplexDoubleField)
 
 
+def is_quasisymmetric(x: Any) -> bool:
+    return hasattr(x, "to_symmetric_function") and hasattr(x, "is_symmetric")
+
+
+def is_k_bounded(x: Any) -> bool:
+    return type(x).__module__.startswith("sage.combinat.sf.") and hasattr(x, "lift")
+
+
 def is_scalar(x: Any) -> bool:
-    if not isinstance(x, Element) or towers.holds_symmetric_functions(x.parent()):
+    if not isinstance(x, Element) or is_quasisymmetric(x) or is_k_bounded(x):
+        return False
+    if towers.holds_symmetric_functions(x.parent()):
         return False
     return x.parent() in CommutativeRings()
 
