@@ -300,15 +300,18 @@ class LambdaFamilies(CountedSet):
             return super().__bool__()
         return bool(self.cardinality())  # the search for a first family could be long
 
+    def _lattice(self) -> determinants.Lattice:
+        return determinants.lattice_for(self.shape, self.power, self._diags, "rank")
+
     def _unrank(self, place: int) -> LambdaFamily:
         if self._is_fibre:
             return self._make(self._fibre.unrank(place))
-        return self._make(ranking.unrank(self.shape, self.power, self._diags, place))
+        return self._make(ranking.unrank(self._lattice(), self._diags, place))
 
     def _rank(self, element: Any) -> int:
         if self._is_fibre:
             return self._fibre.rank(element.paths())
-        return ranking.rank(self.shape, self.power, self._diags, element.paths())
+        return ranking.rank(self._lattice(), self._diags, element.paths())
 
     def partition(self) -> Any:
         """The partition `λ`.

@@ -17,11 +17,11 @@ from ..glue.sage import Integer, Partition, SymmetricFunctions
 from ..graphics import path_pictures, text_art
 from ..graphics.scene import Scene
 from .dyck_words import as_words, to_dyck_words
-from .paths import listing
+from .paths import determinants, listing, ranking
 from .paths import words as paths
 from .paths.labellings import Labellings
 from .paths.words import Words
-from .structures import FiniteSet, Item
+from .structures import CountedSet, Item
 
 
 def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
@@ -138,7 +138,7 @@ class NestedDyckFamily(Item):
 
 
 @constructible
-class NestedDyckFamilies(FiniteSet):
+class NestedDyckFamilies(CountedSet):
     """The weakly nested `λ`-families of Dyck paths.
 
     EXAMPLES::
@@ -151,7 +151,7 @@ class NestedDyckFamilies(FiniteSet):
 
     @staticmethod
     def __classcall_private__(cls: type, la: Any) -> Any:
-        return FiniteSet.__classcall__(cls, read_shape(la))
+        return CountedSet.__classcall__(cls, read_shape(la))
 
     def __init__(self, la: Any) -> None:
         self.shape = la
@@ -177,13 +177,19 @@ class NestedDyckFamilies(FiniteSet):
     def __iter__(self) -> Iterator[NestedDyckFamily]:
         return map(self._make, listing.nested_dyck_families(self.shape))
 
+    def _unrank(self, place: int) -> NestedDyckFamily:
+        lattice = determinants.nested_lattice(self.shape, "rank")
+        return self._make(ranking.unrank(lattice, None, place))
+
+    def _rank(self, element: Any) -> int:
+        return ranking.rank(determinants.nested_lattice(self.shape, "rank"), None, element.paths())
+
     def cardinality(self) -> Any:
-        """The number of families, by listing them.
+        """The number of families, from a determinant.
 
         EXAMPLES::
 
             sage: NestedDyckFamilies([1] * 5).cardinality()
             42
         """
-        require_size("nested", self._size)
-        return Integer(sum(1 for _ in listing.nested_dyck_families(self.shape)))
+        return determinants.nested_lattice(self.shape, "count").determinant()

@@ -37,7 +37,7 @@ _STEEP = {
     "sweep": (20, "summing over the paths"),
     "points": (26, "comparing the two sides at points"),
     "labellings": (10, "the Loehr-Warrington sum"),
-    "nested": (15, "counting weakly nested families"),
+    "nested": (15, "counting the labellings of one family"),
 }
 #: Work that grows polynomially. ``max_size`` can raise these limits, but not lower them.
 _GENTLE = {

@@ -21,9 +21,12 @@ class NoFamily(EmptySetError, ValueError):
 
 
 class Lattice:
-    def __init__(self, shape: Shape, power: int, bits: int = 0) -> None:
-        self.power, self.bits = power, bits
-        self.ends = endpoints(shape, power)
+    """Paths between these ends that keep to x ≤ power · y, with or without diagonal steps."""
+
+    def __init__(
+        self, ends: list[tuple[Point, Point]], power: int = 1, bits: int = 0, letters: str = "DNE"
+    ) -> None:
+        self.ends, self.power, self.bits, self.letters = ends, power, bits, letters
         #: For each y, the x of the points that no path may use.
         self._holes = {y: {x} for (x, y), end in self.ends if (x, y) == end}
         self.paths = {j: pair for j, pair in enumerate(self.ends) if pair[0] != pair[1]}
@@ -34,12 +37,14 @@ class Lattice:
     def ways_to(self, end: Point) -> Iterator[list[Any]]:
         """For y from the end down to 0, the weight of the paths from each (x, y) to the end."""
         zero, bits = Integer(0), self.bits
-        above = [zero] * end[0] + [Integer(1), zero]
+        above = [zero] * (self.power * end[1] + 2)
+        above[end[0]] = Integer(1)
         for y in range(end[1], -1, -1):
             last = self.power * y
             row, total, holes = [zero] * (last + 2), zero, self._holes.get(y, ())
+            diagonals = y < end[1] and "D" in self.letters
             for x in range(last, -1, -1):
-                total += above[x] if y == end[1] else above[x] + (above[x + 1] << bits)
+                total += above[x] + (above[x + 1] << bits) if diagonals else above[x]
                 if x in holes:
                     total = zero
                 row[x] = total
@@ -65,7 +70,28 @@ class Lattice:
 def lattice_for(shape: Shape, power: int, d: int | None, task: str) -> Lattice:
     preamble = f"power {power} is as costly as a larger shape: " if power > 1 else ""
     require_size(task if d is None else f"{task} by diags", sum(shape) * power, preamble)
-    return Lattice(shape, power, 0 if d is None else count(shape, power).nbits())
+    return Lattice(endpoints(shape, power), power, 0 if d is None else count(shape, power).nbits())
+
+
+def nested_lattice(shape: Shape, task: str) -> Lattice:
+    """Weakly nested Dyck paths share no point once each is moved left of the one inside it."""
+    require_size(task, sum(shape))
+    ends = endpoints(shape)
+    present = [j for j, (start, end) in enumerate(ends) if start != end]
+    lift, edge = len(present), {}  # everything is lifted, so that no x is negative
+    for shift, j in enumerate(present, 1):
+        (first, _), (last, _) = ends[j]
+        ends[j] = (first + shift, first + lift), (last + shift, last + lift)
+        for y in range(first, last + 1):  # a path may not pass through the start of another
+            edge[y + lift] = max(edge.get(y + lift, 0), y + shift - (first < y < len(ends)))
+    nowhere = (0, 0), (0, 0)
+    lattice = Lattice([own if own[0] != own[1] else nowhere for own in ends], letters="NE")
+    for (x, y), _ in list(lattice.paths.values()):  # where the next path out would meet this start
+        lattice.add_hole((x - 1, y))
+    for y, last in edge.items():
+        for x in range(last + 1, y + 1):
+            lattice.add_hole((x, y))
+    return lattice
 
 
 def count(shape: Shape, power: int = 1, d: int | None = None) -> Any:

@@ -8,9 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...core.shapes import Shape
-from .determinants import Lattice, lattice_for
-from .listing import SCHROEDER_LETTERS
+from .determinants import Lattice
 from .words import MOVES, Words
 
 
@@ -20,7 +18,7 @@ def _walk(lattice: Lattice, d: int | None, take: Callable[[int, str, int], bool]
     for j, (head, end) in reversed(list(lattice.paths.items())):
         while head != end:
             lattice.add_hole(head)
-            for letter in SCHROEDER_LETTERS:
+            for letter in lattice.letters:
                 after = head[0] + MOVES[letter][0], head[1] + MOVES[letter][1]
                 left = d - 1 if d is not None and letter == "D" else d
                 lattice.paths[j] = after, end
@@ -33,7 +31,7 @@ def _walk(lattice: Lattice, d: int | None, take: Callable[[int, str, int], bool]
     return tuple(words)
 
 
-def unrank(shape: Shape, power: int, d: int | None, place: int) -> Words:
+def unrank(lattice: Lattice, d: int | None, place: int) -> Words:
     """The family at a place that is below their number."""
 
     def take(path: int, word: str, completions: int) -> bool:
@@ -43,10 +41,10 @@ def unrank(shape: Shape, power: int, d: int | None, place: int) -> Words:
         place -= completions
         return False
 
-    return _walk(lattice_for(shape, power, d, "rank"), d, take)
+    return _walk(lattice, d, take)
 
 
-def rank(shape: Shape, power: int, d: int | None, words: Words) -> int:
+def rank(lattice: Lattice, d: int | None, words: Words) -> int:
     passed = []
 
     def take(path: int, word: str, completions: int) -> bool:
@@ -55,5 +53,5 @@ def rank(shape: Shape, power: int, d: int | None, words: Words) -> int:
         passed.append(completions)
         return False
 
-    _walk(lattice_for(shape, power, d, "rank"), d, take)
+    _walk(lattice, d, take)
     return sum(passed)
