@@ -8,18 +8,34 @@ import sys
 import traceback
 from collections.abc import Sequence
 from importlib import import_module
+from time import monotonic
 
+from ..core.interrupts import handle_with
 from .parser import parse
 
 BAD_INPUT, COULD_NOT_FINISH, INTERRUPTED, BROKEN_PIPE = 2, 3, 130, 141
 
 
+#: Tidying up takes less than this, and a further Ctrl-C would cut it short.
+_SECONDS_TO_TIDY = 3
+_interrupts: list[float] = []
+
+
 def _fail(message: object, status: int) -> int:
+    if _interrupts:  # whatever went wrong after it was its doing
+        message, status = "interrupted", INTERRUPTED
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Python drops its handlers as it exits
     print(f"sage-nabla: {message}", file=sys.stderr)
     return status
 
 
-def _keep_hang_up() -> None:
+def _interrupt(*_: object) -> None:
+    if not _interrupts or monotonic() > _interrupts[-1] + _SECONDS_TO_TIDY:
+        _interrupts.append(monotonic())
+        raise KeyboardInterrupt
+
+
+def _take_signals() -> None:
     """Let SIGHUP end the run, or be ignored under ``nohup``, even once Sage has started.
 
     On its first import, cysignals makes the signal raise ``SystemExit``, which is status 0.
@@ -28,13 +44,14 @@ def _keep_hang_up() -> None:
         inherited = signal.getsignal(signal.SIGHUP)
         import_module("cysignals")
         signal.signal(signal.SIGHUP, inherited)
+        handle_with(_interrupt)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Status 0 means that the check holds and 1 that it fails, nothing else."""
     arguments = parse(argv)
     try:
-        _keep_hang_up()
+        _take_signals()
         # Late, so that --help needs neither NumPy nor any other dependency.
         from ..core.settings import configure
         from . import commands
@@ -55,6 +72,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (OSError, ImportError, MemoryError) as error:
         return _fail(str(error) or "out of memory", COULD_NOT_FINISH)
     except Exception:  # Python's own status would be 1, which means a mismatch
+        if _interrupts:
+            return _fail("interrupted", INTERRUPTED)
         traceback.print_exc()
         return COULD_NOT_FINISH
     return 0 if holds else 1

@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 import loky
 
-from ..core import progress, settings
+from ..core import interrupts, progress, settings
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -81,12 +81,14 @@ class Workers:
         try:
             while True:
                 for key, task in islice(waiting, max(0, 2 * self.count - len(running))):
-                    running[self._submit(task)] = key
+                    with interrupts.deferred():
+                        running[self._submit(task)] = key
                 if not running:
                     return
-                # Without a timeout, a signal that another thread received would go unnoticed.
-                for future in wait(running, 0.2, FIRST_COMPLETED).done:
-                    yield running.pop(future), self._result(future)
+                with interrupts.deferred():
+                    done = wait(running, 0.2, FIRST_COMPLETED).done
+                    finished = [(running.pop(future), self._result(future)) for future in done]
+                yield from finished
                 self._watch()
         finally:
             self._abandon(running)
@@ -169,6 +171,7 @@ class Processes(Workers):
     def _abandon(self, futures: Iterable[Future[Any]]) -> None:
         """loky fails on a cancelled future when it shuts down, and ``close`` kills them anyway."""
 
+    @interrupts.deferred()
     def close(self) -> None:
         self._starter.shutdown()
         self._pool.shutdown(kill_workers=True)

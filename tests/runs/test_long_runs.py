@@ -72,6 +72,16 @@ def test_a_stopped_run_goes_on(how, jobs, store, unbroken):
     assert list(read_store(store)) == unbroken
 
 
+def test_many_ctrl_cs_at_once_are_one(store):
+    process = start(store, "--jobs", "2")
+    wait_until(lambda: stored_count(store) > 100)
+    for _ in range(30):
+        os.killpg(process.pid, signal.SIGINT)
+        time.sleep(0.001)
+    _, errors = process.communicate(timeout=120)
+    assert process.returncode == 130 and "Traceback" not in errors
+
+
 def test_ctrl_c_while_the_workers_start_prints_no_traceback(store):
     process = start(store, "--jobs", "2")
     if available_cores() == 1:
