@@ -2,6 +2,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+#: A checksum of the C that this was compiled from.
+SOURCE: int
 LANES: int
 LOOK_AHEAD: int
 SUM_PRODUCTS: int

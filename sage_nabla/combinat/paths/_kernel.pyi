@@ -5,6 +5,8 @@ from ...core.arrays import Array
 
 #: The longest ground word that ``next_layer`` may start from.
 MAX_LETTERS: int
+#: A checksum of the C that this was compiled from.
+SOURCE: int
 
 #: Boxes, and the coefficients in them.
 _Plane = tuple[Array, Array]

@@ -1,6 +1,5 @@
 /* The Python face of the kernels; _kernel.pyi describes each function.
    Arrays arrive as contiguous buffers, and every loop runs without the GIL. */
-#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 #include <fenv.h>
 
@@ -133,7 +132,7 @@ static PyObject *py_newton_matrices(PyObject *Py_UNUSED(self), PyObject *args)
     newton_matrices(prime, nodes.buf, ITEMS(nodes, uint64_t), differences.buf, expansion.buf);
     Py_END_ALLOW_THREADS
     RELEASE(&nodes, &differences, &expansion);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }
 
 static PyObject *py_add_multiple(PyObject *Py_UNUSED(self), PyObject *args)
@@ -145,7 +144,7 @@ static PyObject *py_add_multiple(PyObject *Py_UNUSED(self), PyObject *args)
     add_multiple(prime, target.buf, source.buf, factor, ITEMS(target, int64_t));
     Py_END_ALLOW_THREADS
     RELEASE(&target, &source);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }
 
 static PyObject *py_substitute(PyObject *Py_UNUSED(self), PyObject *args)
@@ -160,7 +159,7 @@ static PyObject *py_substitute(PyObject *Py_UNUSED(self), PyObject *args)
                t_powers.buf, values.buf);
     Py_END_ALLOW_THREADS
     RELEASE(&coefficients, &t_powers, &values);
-    Py_RETURN_NONE;
+    return Py_NewRef(Py_None);
 }
 
 static PyObject *py_kernels(PyObject *Py_UNUSED(self), PyObject *Py_UNUSED(args))
@@ -199,7 +198,8 @@ PyMODINIT_FUNC PyInit__kernel(void)
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddIntMacro(module, LANES) || PyModule_AddIntMacro(module, INVERT) ||
                    PyModule_AddIntMacro(module, LOOK_AHEAD) || PyModule_AddIntMacro(module, FAN_OUT) ||
-                   PyModule_AddIntMacro(module, SUM_PRODUCTS) || PyModule_AddIntMacro(module, PRODUCTS)))
+                   PyModule_AddIntMacro(module, SUM_PRODUCTS) || PyModule_AddIntMacro(module, PRODUCTS) ||
+                   PyModule_AddIntMacro(module, SOURCE)))
         Py_CLEAR(module);
     return module;
 }

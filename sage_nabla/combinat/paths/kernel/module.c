@@ -1,6 +1,5 @@
 /* The Python face of the sweep; _kernel.pyi describes each function.
    Arrays arrive as contiguous buffers, and every loop runs without the GIL. */
-#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 #include <stdlib.h>
 
@@ -24,6 +23,12 @@ static int parse_plane(PyObject *tuple, void *result)
     return 1;
 }
 
+/* The format "y#" would do, but Python 3.11 refuses it in a module built with the headers of 3.13. */
+static PyObject *as_bytes(buffer b)
+{
+    return PyBytes_FromStringAndSize(b.data, (Py_ssize_t)b.size);
+}
+
 static PyObject *py_next_layer(PyObject *Py_UNUSED(self), PyObject *args)
 {
     Py_buffer states, stop;
@@ -33,9 +38,8 @@ static PyObject *py_next_layer(PyObject *Py_UNUSED(self), PyObject *args)
     Py_BEGIN_ALLOW_THREADS
     status = next_layer(states.buf, (size_t)states.len, &following, &edges, stop.buf);
     Py_END_ALLOW_THREADS
-    PyObject *result = status < 0 ? PyErr_NoMemory()
-                                  : Py_BuildValue("y#y#", following.data, (Py_ssize_t)following.size,
-                                                  edges.data, (Py_ssize_t)edges.size);
+    PyObject *result =
+        status < 0 ? PyErr_NoMemory() : Py_BuildValue("NN", as_bytes(following), as_bytes(edges));
     free(following.data);
     free(edges.data);
     RELEASE(&states, &stop);
@@ -101,6 +105,7 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kerne
 PyMODINIT_FUNC PyInit__kernel(void)
 {
     PyObject *module = PyModule_Create(&definition);
-    if (module && PyModule_AddIntMacro(module, MAX_LETTERS)) Py_CLEAR(module);
+    if (module && (PyModule_AddIntMacro(module, MAX_LETTERS) || PyModule_AddIntMacro(module, SOURCE)))
+        Py_CLEAR(module);
     return module;
 }
