@@ -17,6 +17,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
+from ..algebra.modular import _kernel as engine_kernel
+from ..combinat.paths import _kernel as sweep_kernel
 from ..core import bars, settings
 from .workers import T, Task, Workers, run_task
 
@@ -28,6 +30,7 @@ _USABLE_SHARE = 0.75
 _IDLE_BYTES = 110 << 20
 #: Dask warns of larger arguments than 10 MB.
 _MOST_BYTES_IN_A_TASK = 8 << 20
+_TLS_ADVICE = "the certificates come from distributed.comm.tls in Dask's configuration"
 
 
 def _distributed() -> Any:
@@ -41,8 +44,10 @@ def _distributed() -> Any:
 def installed() -> str:
     """The version, and a digest that tells apart two checkouts with the same one."""
     sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
-    return f"{__version__} ({digest[:8]})"
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
+    # The binaries differ between machines, so each kernel tells what it was compiled from.
+    digest.update(f"{engine_kernel.SOURCE} {sweep_kernel.SOURCE}".encode())
+    return f"{__version__} ({digest.hexdigest()[:8]})"
 
 
 def _run_on_worker(task: Task[T], own: settings.Settings, expected: str) -> T:
@@ -76,7 +81,11 @@ def _require_same_package(name: str, found: Any) -> None:
 
 async def _versions_at(address: str) -> Any:
     """A client cannot even connect to some other versions, so this asks without one."""
-    async with _distributed().rpc(address, timeout=_SECONDS_TO_CONNECT) as scheduler:
+    distributed = _distributed()
+    tls = distributed.Security().get_connection_args("client")  # from Dask's own configuration
+    async with distributed.rpc(
+        address, timeout=_SECONDS_TO_CONNECT, connection_args=tls
+    ) as scheduler:
         return await scheduler.versions()
 
 
@@ -91,8 +100,9 @@ def connected(address: str) -> Iterator[Any]:
         client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except ValueError as error:
         raise ValueError(f"cannot use the address {address}: {error}") from None
-    except OSError:
-        raise ConnectionError(f"no Dask scheduler answers at {address}") from None
+    except (OSError, TypeError) as error:  # the second is Dask's word for missing certificates
+        advice = f" ({_first_line(error)}); {_TLS_ADVICE}" if address.startswith("tls") else ""
+        raise ConnectionError(f"no Dask scheduler answers at {address}{advice}") from None
     try:
         yield client
     finally:

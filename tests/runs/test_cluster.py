@@ -23,6 +23,7 @@ distributed = pytest.importorskip("distributed")
 SIZE = 16
 NO_PACKAGE = "sys.modules['sage_nabla'] = None"
 OTHER_PACKAGE = "import sage_nabla; sage_nabla.__version__ = '0.0.1'"
+OTHER_KERNEL = "from sage_nabla.combinat.paths import _kernel; _kernel.SOURCE += 1"
 OTHER_DASK = (
     "from distributed import versions; found = versions.get_package_info;"
     "versions.get_package_info = lambda names: found(names) | {'distributed': '2020.1.0'}"
@@ -52,15 +53,16 @@ def local_client(workers, **options):
 class Machines:
     """A scheduler and workers as processes of their own, which run some Python first."""
 
-    def __init__(self):
-        self.processes = []
+    def __init__(self, protocol="tcp"):
+        self.processes, self.protocol = [], protocol
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
-        self.address = f"tcp://127.0.0.1:{self.port}"
+        self.address = f"{protocol}://127.0.0.1:{self.port}"
 
     def _start(self, program, first, *options):
         code = f"import sys; {first}; from distributed.cli.dask_{program} import main; main()"
         quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        quiet += ["--protocol", self.protocol]
         process = subprocess.Popen(
             [sys.executable, "-c", code, *quiet, *options], stderr=subprocess.DEVNULL
         )
@@ -130,9 +132,10 @@ def test_waiting_for_a_worker_and_losing_the_scheduler(machines, store, unbroken
     [
         (NO_PACKAGE, "cannot import sage_nabla"),
         (OTHER_PACKAGE, "has sage_nabla 0.0.1"),
+        (OTHER_KERNEL, "has sage_nabla"),
         (OTHER_DASK, "has Dask 2020.1.0"),
     ],
-    ids=["no package", "other package", "other Dask"],
+    ids=["no package", "other package", "other kernel", "other Dask"],
 )
 def test_other_software_is_refused_before_any_work(who, first, cause, machines, store):
     if who == "worker":
@@ -148,6 +151,35 @@ def test_no_scheduler_and_a_bad_address(machines):
     assert line == f"sage-nabla: no Dask scheduler answers at {machines.address}"
     done = run("conjecture", "--up-to", 3, "--scheduler", "nonsense://127.0.0.1")
     assert done.returncode == 2 and "cannot use the address" in done.stderr
+
+
+def test_a_scheduler_that_needs_certificates(tmp_path, monkeypatch):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    make = [
+        "openssl",
+        "req",
+        "-x509",
+        "-newkey",
+        "rsa:2048",
+        "-nodes",
+        "-days",
+        "1",
+        "-subj",
+        "/CN=localhost",
+    ]
+    subprocess.run([*make, "-keyout", key, "-out", certificate], check=True, capture_output=True)
+    with closing(Machines("tls")) as machines:
+        with monkeypatch.context() as configured:
+            configured.setenv("DASK_DISTRIBUTED__COMM__TLS__CA_FILE", str(certificate))
+            for role in ("CLIENT", "SCHEDULER", "WORKER"):
+                configured.setenv(f"DASK_DISTRIBUTED__COMM__TLS__{role}__KEY", str(key))
+                configured.setenv(f"DASK_DISTRIBUTED__COMM__TLS__{role}__CERT", str(certificate))
+            machines.scheduler()
+            machines.worker()
+            done = run("conjecture", "--up-to", 5, "--scheduler", machines.address)
+        assert done.returncode == 0 and "holds for all 18 shapes" in done.stdout, done.stderr
+        without = start_survey(5, "--scheduler", machines.address)
+        assert "distributed.comm.tls" in last_line_of_failure(without)
 
 
 def test_the_work_is_sized_to_the_workers(unbroken):
