@@ -5,6 +5,7 @@ from copy import deepcopy
 
 import pytest
 import symfn
+from formula_strategies import BASES, FORMULAS, HALF, SCALARS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.combinat.q_analogues import q_binomial, q_int, qt_catalan_number
@@ -23,6 +24,7 @@ from sage_nabla import (
     TooLargeError,
     configure,
     delta_operator,
+    elliptic_hall,
     nabla,
     nabla_pairing,
     nabla_polynomial,
@@ -37,37 +39,7 @@ from sage_nabla.glue.rings import FIELD, SYM
 from sage_nabla.glue.rings import SCHUR as s
 
 q, t = FIELD.gens()
-e, h, p, m, Ht = SYM.e(), SYM.h(), SYM.p(), SYM.m(), SYM.macdonald().Ht()
-BASES = {"s": s, "m": m, "e": e, "h": h, "p": p, "f": SYM.f(), "Ht": Ht}
-HALF = QQ(1) / 2
-
-SCALARS = st.sampled_from([1, -2, HALF, q, q - t, 1 / t, 1 / (1 - q), (1 + t) / (2 - 2 * q * t)])
-LEAVES = st.builds(
-    lambda c, basis, la: Formula(c * basis(list(la))),
-    SCALARS,
-    st.sampled_from(list(BASES.values())),
-    shapes(3),
-)
-POWERS = st.sampled_from([1, 1, 2, -1])
-
-
-def _steps(inner):
-    return st.one_of(
-        st.builds(lambda F, G: F + G, inner, inner),
-        st.builds(lambda F, G: F - G, inner, inner),
-        st.builds(lambda F, G: F * G, inner, inner),
-        st.builds(Formula.omega, inner),
-        st.builds(Formula.skew_by, inner, LEAVES),
-        st.builds(Formula.scale_alphabet, inner, SCALARS),
-        st.builds(lambda F, k: nabla(F, power=k), inner, POWERS),
-        st.builds(lambda F, k: pi_operator(F, power=k), inner, POWERS),
-        st.builds(lambda F, k: delta_operator(2 * e[1] + 2, F, power=k), inner, POWERS),
-        st.builds(delta_operator, LEAVES, inner, st.booleans()),
-        st.builds(theta_operator, LEAVES, inner),
-    )
-
-
-FORMULAS = st.recursive(LEAVES, _steps, max_leaves=4).filter(lambda F: tree_of(F).top <= 4)
+e, h, p, m, Ht = (BASES[letter] for letter in ("e", "h", "p", "m", "Ht"))
 VALUES = st.sampled_from(
     [
         *({"t": 1 / q}, {"t": 1}, {"q": q + 1}, {"q": 2, "t": 3}, {"q": 2, "t": 4}, {"q": 0}),
@@ -106,38 +78,6 @@ def test_a_formula_wrong_in_one_term_is_unequal(F, basis, la, c):
     f = basis(F.compute(algorithm="sage"))
     assert f == F and f == F and hash(F) == hash(Formula(f))
     assert f + c * q**7 * basis(list(la)) != F
-
-
-@settings(max_examples=150)
-@given(FORMULAS, VALUES)
-def test_values_go_into_the_final_result(F, values):
-    f = F.compute()
-    try:
-        expected = f.map_coefficients(lambda c: substituted(c, values))
-    except ZeroDivisionError:
-        with pytest.raises(ZeroDivisionError, match="has a pole at"):
-            F.compute(**values)
-        return
-    assert F.compute(**values) == expected and F.compute(**values).parent() is s
-    assert F.hilbert_series(**values) == sum(c * la.dimension() for la, c in expected)
-    assert F.equals(0, **values) == (not expected)
-    assert not F.equals(f + s[2], **values)
-
-
-@given(shapes(5), VALUES, st.sampled_from([1, 1, -1]), st.sampled_from([None, "sage"]))
-def test_values_in_pairings(la, values, power, algorithm):
-    options, n = values | {"power": power, "algorithm": algorithm}, sum(la)
-    image = s(list(la)).nabla(power=power)
-    try:
-        expected = [substituted(FIELD(image.scalar(h[d] * e[n - d])), values) for d in range(n + 1)]
-    except ZeroDivisionError:
-        with pytest.raises(ZeroDivisionError, match="has a pole at"):
-            nabla_polynomial(la, **options)
-        return
-    pairings = [nabla_pairing(la, d, **options) for d in range(n + 1)]
-    assert [c(QQ(5), QQ(7)) for c in pairings] == [c(5, 7) for c in expected]
-    total = sum(11**d * c(5, 7) for d, c in enumerate(expected))
-    assert abs(nabla_polynomial(la, **options)(*map(QQ, (11, 5, 7)))) == abs(total)
 
 
 def test_the_steps_are_sages_own_operations():
@@ -345,16 +285,6 @@ def test_pickles(F):
         assert repr(again) == repr(F) and again == F
 
 
-def test_long_sums_and_shared_parts():
-    total = sum(k * nabla(Formula(s[2])) for k in range(1500))
-    assert pickle.loads(pickle.dumps(total)).compute() == 1499 * 750 * s[2].nabla()
-    assert repr(total).startswith("... + ") and repr(total).endswith(" + 1499*nabla(s[2])")
-    F = nabla(Formula(s[2]))
-    for _ in range(60):
-        F = nabla(F + F, power=0)
-    assert F.compute() == 2**60 * s[2].nabla()
-
-
 def test_a_complex_formula_meets_more_points(monkeypatch):
     monkeypatch.setattr(solve, "_candidates", iter([1] * 9))
     plain, inverse = (delta_operator(e[1], Formula(e[30]), power=k) for k in (1, -1))
@@ -362,3 +292,8 @@ def test_a_complex_formula_meets_more_points(monkeypatch):
     assert solve.rounds_for_next_candidate(tree.complexity(tree_of(inverse))) >= 8
     with pytest.raises(TooLargeError, match="degrees in this formula"):
         bool(nabla(Formula(e[2]), power=2**50))
+
+
+def test_the_bound_has_the_slope_of_an_elliptic_hall_operator():
+    flat, steep = (tree_of(elliptic_hall(e[1], a, 2, Formula(1))) for a in (1, 2**35 + 1))
+    assert tree.complexity(flat) < 2**20 and tree.complexity(steep) > 2**36

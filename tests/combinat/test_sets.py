@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.categories.sets_cat import EmptySetError
+from sage.combinat.dyck_word import DyckWord
 from sage.misc.randstate import set_random_seed
 from sage.misc.sage_unittest import TestSuite as Suite
 from scipy.stats import chisquare
-from support import shapes
+from support import shapes, shapes_up_to
 
 import sage_nabla as sn
 
@@ -129,7 +130,7 @@ def test_places_in_an_astronomic_set():
     "parent",
     [
         *(sn.AztecDiamondTilings(13), sn.LambdaFamilies([1] * 200), sn.ExtendedASMs(9, "odd")),
-        *(sn.DeficientTilings(7, "odd"), sn.NestedDyckFamilies([1] * 20)),
+        *(sn.DeficientTilings(7, "odd"), sn.NestedDyckFamilies([1] * 200)),
         *(sn.LabelledNestedDyckPaths([1] * 10), sn.LabelledNestedDyckPaths([1] * 14)),
     ],
     ids=lambda parent: str(parent)[:40],
@@ -158,3 +159,34 @@ def test_an_empty_set_raises_sages_errors(parent):
     for place in (0, -1):
         with pytest.raises(IndexError):
             parent[place]
+
+
+@pytest.mark.parametrize("la", [*shapes_up_to(7), (4, 4, 4, 2, 1), (5, 4, 3, 2), (6, 3, 3, 1)])
+def test_nested_families_are_counted_and_ranked_without_a_walk(la):
+    families = sn.NestedDyckFamilies(la)
+    listed = list(iter(families))
+    assert families.cardinality() == len(listed)
+    for place in range(0, len(listed), 1 + len(listed) // 12):
+        assert families._unrank(place) == listed[place] and families.rank(listed[place]) == place
+
+
+def test_the_last_of_many_nested_families():
+    assert sn.NestedDyckFamilies([1] * 60).last().paths() == ("NE" * 60,)
+
+
+@pytest.mark.parametrize(
+    "call, error, cause",
+    [
+        (
+            lambda: sn.LabelledNestedDyckPaths([1] * 3)([1, 3, 1]),
+            TypeError,
+            r"ParkingFunction\(list",
+        ),
+        (lambda: sn.LabelledNestedDyckPaths([1] * 2)([1, 1]), TypeError, r"ParkingFunction\(list"),
+        (lambda: sn.NestedDyckFamilies([1, 1])(DyckWord([1, 1, 0])), ValueError, "is incomplete"),
+        (lambda: sn.LambdaFamilies([1, 1])([DyckWord([1, 1, 0])]), ValueError, "is incomplete"),
+    ],
+)
+def test_near_misses_of_sages_own_objects(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call()

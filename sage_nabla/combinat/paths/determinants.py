@@ -78,7 +78,7 @@ def nested_lattice(shape: Shape, task: str) -> Lattice:
     require_size(task, sum(shape))
     ends = endpoints(shape)
     present = [j for j, (start, end) in enumerate(ends) if start != end]
-    lift, edge = len(present), {}  # everything is lifted, so that no x is negative
+    lift, edge = len(present), dict[int, int]()  # everything is lifted, so that no x is negative
     for shift, j in enumerate(present, 1):
         (first, _), (last, _) = ends[j]
         ends[j] = (first + shift, first + lift), (last + shift, last + lift)
