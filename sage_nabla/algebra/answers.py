@@ -19,14 +19,14 @@ from ..glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
 from ..glue.sage import Partition
 from . import definitions
 from .denominators import common_denominator
-from .leaves import integer_parts, plain
 from .modular import questions, tree
 from .modular.circuit import Circuit
+from .modular.polynomials import polynomials, size_of
 from .modular.questions import Question
 from .modular.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
 from .modular.tree import Node
-from .modular.weights import polynomials
 from .residues import Spots
+from .scalars.field import integer_parts, plain
 from .values import Group, Truth, Values, require_room, substituted
 
 #: Coefficients in Frac(QQ[q,t]).
@@ -65,7 +65,7 @@ def _clear(circuit: Circuit, denominator: Any) -> Circuit:
 
 def _complexity(question: Question, values: Values | None) -> int:
     parts = [plain(part) for x in values or () for part in integer_parts(x)]
-    return tree.complexity(*question.trees) * (1 + 2 * tree.size_of(parts))
+    return tree.complexity(*question.trees) * (1 + 2 * size_of(parts))
 
 
 def _on_their_own_line(question: Question, denominator: Any, values: Values) -> list[Group] | None:

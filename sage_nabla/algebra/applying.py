@@ -1,26 +1,21 @@
-"""Applying an operator: to formulas it adds a step, and ordinary functions it computes at once.
+"""Applying an operator to ordinary functions, which are computed at once.
 
-An ordinary function may lie over any ring. It is split into scalars times leaves over ZZ[q,t].
+A function may lie over any ring. It is split into scalars times leaves over ZZ[q,t].
 The operator's tree is solved for each leaf, and the solutions are specialised and summed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import wraps
-from inspect import Parameter, Signature, signature
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
 from ..core.arguments import read_choice
-from ..core.introspection import documented
 from ..core.limits import algebraic_task, require_size
 from ..glue.rings import SCHUR
 from . import answers, bases
-from .calls import SYMBOLS
-from .formula import Formula, made, tree_of
-from .functions import read_function
+from .leaves import read_function
 from .modular.tree import Leaf, Node
 from .scalars import Scalars, scalars_for
 from .scalars.common import summed, unit_columns
@@ -30,7 +25,6 @@ Definition = Callable[..., Node]
 
 #: Trees that are solved together share their weights, but all their samples are kept at once.
 _TREES_AT_ONCE = 8
-_NONE = Parameter.empty
 
 
 class Options(NamedTuple):
@@ -55,10 +49,6 @@ class Options(NamedTuple):
                     f"an operator computes nothing on a formula, so it takes no {name}=; give that "
                     f"to the question, as in F.compute({name}=...)"
                 )
-
-
-def has_formula(arguments: Iterable[Any]) -> bool:
-    return any(isinstance(argument, Formula) for argument in arguments)
 
 
 def _outline(f: Any, scalars: Scalars) -> Node:
@@ -123,53 +113,3 @@ def at_once(definition: Definition, arguments: Sequence[Any], options: Options) 
         return answers.images(trees, target.letter, str(options.algorithm))
 
     return target.element(solved(definition, functions, scalars, solve, only_scales))
-
-
-def _with_options(own: Signature) -> Signature:
-    missing = [name for name in Options._fields if name not in own.parameters]
-    added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in missing]
-    return Signature([p.replace(annotation=p.empty) for p in own.parameters.values()] + added)
-
-
-def operator(
-    symbol: str, ordinary: Callable[..., Any] = at_once, **readers: Callable[[Any, str], Any]
-) -> Callable[[Definition], Callable[..., Any]]:
-    """Make a public operator from its definition on trees. It gains the keywords of ``Options``.
-
-    An argument with a reader is checked by it, and every other is a symmetric function. Without a
-    formula among those, ``ordinary`` gets the definition, the functions and the options.
-    """
-
-    def decorate(definition: Definition) -> Callable[..., Any]:
-        public = _with_options(signature(definition))
-
-        @wraps(definition)
-        def function(*arguments: Any, **keywords: Any) -> Any:
-            try:
-                bound = public.bind(*arguments, **keywords)
-            except TypeError as error:
-                raise TypeError(f"{definition.__name__}(): {error}") from None
-            bound.apply_defaults()
-            given = bound.arguments
-            options = Options(*map(given.pop, Options._fields))
-            given |= {name: read(given[name], name) for name, read in readers.items()}
-            names = [name for name in given if name not in readers]
-
-            def on_trees(*trees: Node) -> Node:
-                return definition(**given | dict(zip(names, trees, strict=True)))
-
-            if not has_formula(given.values()):
-                return ordinary(on_trees, [given[name] for name in names], options)
-            options.refuse_for_formulas()
-            given |= {name: Formula(given[name]) for name in names}
-            node = on_trees(*(tree_of(given[name]) for name in names))
-            defaults = {name: public.parameters[name].default for name in readers}
-            placed = [x for name, x in given.items() if defaults.get(name, _NONE) is _NONE]
-            named = {k: given[k] for k, x in defaults.items() if x not in (_NONE, given[k])}
-            return made(node, function, *placed, **named)
-
-        function.__signature__ = public  # type: ignore[attr-defined]
-        SYMBOLS[function] = symbol
-        return documented(function)
-
-    return decorate

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from contextlib import suppress
 from functools import partial
 from random import Random
 from typing import Any
@@ -18,14 +17,11 @@ from ..core.shapes import Shape, partitions
 from ..glue.rings import FIELD, SCHUR
 from ..glue.sage import QQ, Partition
 from . import answers, bases, leaves
-from .leaves import ForeignScalar, in_field
 from .modular import questions, tree
 from .modular.circuit import Circuit
 from .modular.tree import Node
-from .scalars import Scalars, scalars_for
-from .scalars.common import read_value
 from .scalars.towers import lowest_terms
-from .values import Values
+from .values import Substitution
 
 _DUAL = {"s": "s", "m": "h", "h": "m", "e": "f", "f": "e", "p": "p"}
 #: Random, like the seed of a string's hash, so that no formula can be made to have a pole there.
@@ -34,40 +30,17 @@ _HASHED_AT = Sampler().point()
 _FULLY_HASHED = 24
 
 
-class Substitution:
-    """The ``q=`` and ``t=`` of a question."""
+def _suits_the_engine(substitution: Substitution, node: Node, letter: str) -> bool:
+    return not substitution.is_foreign and answers.can_put_in(substitution.values, node, letter)
 
-    def __init__(self, q: Any, t: Any) -> None:
-        given = [
-            own if value is None else read_value(value, name)
-            for name, value, own in zip("qt", (q, t), FIELD.gens(), strict=True)
-        ]
-        #: What the engine can put in: ``None`` if there is nothing, or if they lie in another ring.
-        self.values: Values | None = None
-        self.is_foreign = True
-        with suppress(ForeignScalar):
-            values, self.is_foreign = Values(*map(in_field, given)), False
-            if values != FIELD.gens():
-                self.values = values
-            q, t = self.values or (None, None)
-        self._given = q, t
 
-    def scalars(self, *parents: Any) -> Scalars:
-        return scalars_for([*parents, SCHUR], *self._given)
-
-    def afterwards(self, image: Mapping[Any, Any]) -> dict[Any, Any]:
-        """Put the values into generic coefficients, in Sage."""
-        scalars = self.scalars()
-        return scalars.combine([(scalars.ring.one(), image)], 1)
-
-    def image(self, node: Node, letter: str, algorithm: str = "modular") -> Mapping[Shape, Any]:
-        """The coefficients of a tree at the values, which the engine puts in if it can."""
-        if algorithm == "sage" or not self.suits_the_engine(node, letter):
-            return self.afterwards(answers.images([node], letter, algorithm)[0])
-        return answers.images([node], letter, algorithm, self.values)[0]
-
-    def suits_the_engine(self, node: Node, letter: str) -> bool:
-        return not self.is_foreign and answers.can_put_in(self.values, node, letter)
+def image(
+    node: Node, letter: str, substitution: Substitution, algorithm: str = "modular"
+) -> Mapping[Shape, Any]:
+    """The coefficients of a tree at the values, which the engine puts in if it can."""
+    if algorithm == "sage" or not _suits_the_engine(substitution, node, letter):
+        return substitution.afterwards(answers.images([node], letter, algorithm)[0])
+    return answers.images([node], letter, algorithm, substitution.values)[0]
 
 
 def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> Any:
@@ -75,8 +48,8 @@ def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> A
     basis, substitution = bases.read_basis(basis), Substitution(q, t)
     scalars = substitution.scalars(*bases.objects_among(basis))
     target = bases.Target(basis, SCHUR, scalars)
-    image = substitution.image(node, target.letter, algorithm)
-    return target.element({la: scalars.lift(c) for la, c in image.items()})
+    terms = image(node, target.letter, substitution, algorithm)
+    return target.element({la: scalars.lift(c) for la, c in terms.items()})
 
 
 @progress.shown("pairing")
@@ -107,7 +80,7 @@ def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
     if n not in node.bounds:
         return FIELD.zero()
     require_size("polynomial", n)
-    values = substitution.values if substitution.suits_the_engine(node, "Ht") else None
+    values = substitution.values if _suits_the_engine(substitution, node, "Ht") else None
     question = questions.Ht_numerators([node], n, partitions(n).index(mu))
     (value,) = answers.outputs(question, values, iter([answers.Ht_factor(mu, values)]))
     return lowest_terms(value if values else substitution.afterwards({mu: value})[mu])

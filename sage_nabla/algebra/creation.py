@@ -11,10 +11,12 @@ from ..core.arguments import read_integer
 from ..core.introspection import documented
 from ..core.limits import require_size
 from ..glue.sage import q_binomial
-from .applying import Options, at_once, operator
+from .applying import Options, at_once
+from .decorator import operator
 from .definitions import M, q
-from .leaves import constant, ratio
+from .leaves import constant
 from .modular.tree import Alphabet, Node, Skew, Sum, basis_element
+from .scalars.field import ratio
 
 
 @lru_cache(maxsize=512)  # a node that is shared is computed once

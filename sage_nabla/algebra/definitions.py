@@ -10,9 +10,9 @@ from typing import Any
 from ..core.shapes import Shape
 from ..glue.rings import FIELD, SCHUR, SYM, QQ_qt
 from ..glue.sage import Partition
-from .leaves import from_ratio
 from .modular import tree
 from .modular.tree import Node
+from .scalars.field import from_ratio
 
 q, t = FIELD.gens()
 M = (1 - q) * (1 - t)

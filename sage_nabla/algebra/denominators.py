@@ -14,14 +14,14 @@ from ..core.recursion import Deep, run
 from ..core.shapes import partitions
 from ..glue.rings import QQ_qt
 from . import definitions
-from .leaves import integer_parts, plain
 from .modular import tree
 from .modular.circuit import Circuit
 from .modular.poles import multiplicities
+from .modular.polynomials import Polynomial
 from .modular.questions import Question
 from .modular.solve import require_span
 from .modular.tree import Node
-from .modular.weights import Polynomial
+from .scalars.field import integer_parts, plain
 from .scalars.towers import content
 
 q, t = QQ_qt.gens()

@@ -15,12 +15,14 @@ from ..core.shapes import Shape, conjugate, partitions
 from ..glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
 from ..glue.sage import Partition, matrix
 from . import answers, asking, bases, definitions
-from .applying import Definition, Options, at_once, has_formula, operator, read_arguments, solved
+from .applying import Definition, Options, at_once, read_arguments, solved
+from .decorator import has_formula, operator
 from .formula import Formula, tree_of
-from .leaves import ForeignScalar, in_field, ratio
 from .modular import questions
 from .modular.tree import Diagonal, Node, Pairing, Table, basis_element
 from .scalars.common import read_value, summed
+from .scalars.field import ForeignScalar, in_field, ratio
+from .values import Substitution
 
 
 class _Eigenvalues:
@@ -152,7 +154,7 @@ def super_nabla(
         return list(map(image, trees))
 
     if has_formula([f]):
-        own, scalars = SCHUR, asking.Substitution(q, t).scalars(*bases.objects_among(basis))
+        own, scalars = SCHUR, Substitution(q, t).scalars(*bases.objects_among(basis))
         terms = scalars.combine([(scalars.ring.one(), image(tree_of(f)))], 1)
     else:
         (f,), scalars = read_arguments([f], options)
@@ -190,7 +192,7 @@ def modified_kostka_matrix(
     """
     n, options = read_integer(n, "n", 0), Options(q, t, None, algorithm).checked()
     require_size("sage" if options.algorithm == "sage" else "Kostka", n)
-    shapes, substitution = partitions(n), asking.Substitution(q, t)
+    shapes, substitution = partitions(n), Substitution(q, t)
     if options.algorithm == "sage":
         Ht = definitions.basis_named("Ht")
         images = {mu: SCHUR(Ht(list(mu))) for mu in shapes}

@@ -7,7 +7,7 @@ from math import gcd
 from typing import Any
 
 from ..core.arguments import read_integer
-from .applying import operator
+from .decorator import operator
 from .modular.tree import Hall, Node
 
 

@@ -23,11 +23,11 @@ from ..glue.sage import (
 )
 from . import asking, bases
 from .calls import Call
-from .functions import read_function
-from .leaves import ForeignScalar, constant, in_field, ratio, tree_of_function
+from .leaves import constant, read_function, tree_of_function
 from .modular import tree
 from .modular.tree import Node
 from .scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
+from .scalars.field import ForeignScalar, in_field, ratio
 
 
 def _foreign(error: ForeignScalar) -> ValueError:

@@ -1,63 +1,29 @@
-"""Between Sage's objects and the leaves of a tree."""
+"""Reading an argument that stands for a symmetric function, and making it the leaves of a tree."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
 from math import lcm
 from typing import Any
 
+from ..core.limits import require_size
+from ..core.reading import read_shape
 from ..core.shapes import Shape
-from ..glue.rings import FIELD, SCHUR, QQ_qt
-from ..glue.sage import QQ, SymbolicRing
+from ..glue.rings import FIELD, SCHUR
+from ..glue.sage import (
+    CombinatorialFreeModule_Tensor,
+    Element,
+    Partition,
+    SkewPartition,
+    SymmetricFunctionAlgebra_generic,
+    SymmetricFunctions,
+    py_scalar_to_element,
+)
 from . import bases
 from .modular.tree import Constant, Leaf, Node, Sum
-from .modular.weights import Polynomial, Ratio
 from .scalars import scalars_for, towers
-
-
-class ForeignScalar(ValueError):
-    """Something that is no rational function of q and t."""
-
-
-def in_field(x: Any) -> Any:
-    """An element of any ring as one of Frac(QQ[q,t]). Variables are matched by name."""
-    ring = x.parent()
-    if ring is FIELD:
-        return x
-    if hasattr(ring, "constant_base_field") and ring.base_ring() is ring:  # a function field
-        return in_field(x.element())
-    if towers.is_rational(ring):
-        flat = towers.flatten(x, towers.rational_functions("q", "t", *towers.variables(ring)))
-        used = {*flat.numerator().variables(), *flat.denominator().variables()}
-        if others := sorted(set(map(str, used)) - {"q", "t"}):
-            raise ForeignScalar(f"{x} has the variable {others[0]}")
-        return towers.unflatten(flat, FIELD)
-    with suppress(*towers.DOES_NOT_FIT):
-        if isinstance(ring, SymbolicRing) and x.is_exact():
-            return FIELD(x)
-        if ring.characteristic() == 0 and ring.is_exact():
-            return FIELD(QQ(x))
-    raise ForeignScalar(f"{x} lies in {ring}")
-
-
-def integer_parts(x: Any) -> tuple[Any, Any]:
-    """The numerator and the denominator of an element of Frac(QQ[q,t]), over ZZ."""
-    x = towers.lowest_terms(x)
-    scale = x.numerator().denominator()
-    return x.numerator() * scale, x.denominator() * scale
-
-
-def plain(polynomial: Any) -> Polynomial:
-    return {(int(a), int(b)): int(c) for (a, b), c in polynomial.dict().items()}
-
-
-def ratio(x: Any) -> Ratio:
-    return Ratio(*map(plain, integer_parts(FIELD(x))))
-
-
-def from_ratio(x: Ratio) -> Any:
-    return QQ_qt(dict(x.top)) / QQ_qt(dict(x.bottom))
+from .scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
+from .scalars.field import in_field, plain, ratio
 
 
 def constant(x: Any) -> Node:
@@ -82,3 +48,42 @@ def tree_of_function(f: Any) -> Node:
     """A Sage symmetric function whose coefficients are rational functions of q and t."""
     letter, terms = bases.for_engine(f, scalars_for([f.parent(), SCHUR], None, None))
     return _over_denominators(letter, {la: in_field(c) for la, c in terms.items()})
+
+
+def _constant_function(c: Any) -> Any:
+    c = read_value(c, "a constant")
+    if FIELD.has_coerce_map_from(c.parent()):
+        return SCHUR.term(Partition([]), FIELD(c)) if c else SCHUR.zero()
+    return SymmetricFunctions(c.parent()).schur().from_base_ring(c)
+
+
+def read_function(f: Any, task: str) -> Any:
+    """A Sage symmetric function. A shape must be within the size limit for the task."""
+    if isinstance(f, SymmetricFunctionAlgebra_generic.Element):
+        return f
+    if isinstance(f, SkewPartition):
+        require_size(task, f.size())
+        return SCHUR(f)
+    if is_quasisymmetric(f):
+        if not f.is_symmetric():
+            raise ValueError(f"the quasisymmetric function {f} is not symmetric")
+        return f.to_symmetric_function()
+    if is_k_bounded(f):
+        return f.lift()
+    if isinstance(f, Element) and isinstance(f.parent(), CombinatorialFreeModule_Tensor):
+        raise TypeError(
+            "a tensor has no single alphabet to act on: take its terms apart, as in "
+            "sum(c * tensor([nabla(s[a]), s[b]]) for (a, b), c in f)"
+        )
+    if isinstance(f, Element) and towers.holds_symmetric_functions(f.parent()):
+        raise TypeError(
+            "a lazy symmetric function, or a series or polynomial in symmetric functions, must be "
+            "taken one coefficient at a time: pass f[n], or f.symmetric_function(n) for a lazy one"
+            ". Sage makes a lazy series of a quotient such as f / s(2), so write f / 2"
+        )
+    if not isinstance(f, bool | str) and is_scalar(py_scalar_to_element(f)):
+        return _constant_function(f)
+    try:
+        return SCHUR.monomial(Partition(read_shape(f, task)))
+    except TypeError as error:
+        raise TypeError(f"expected a symmetric function or a partition: {error}") from None

@@ -7,10 +7,11 @@ from typing import Any
 
 from ..core.arguments import read_flag, read_integer
 from ..glue.sage import QQ
-from .applying import Definition, Options, at_once, operator, read_arguments
+from .applying import Definition, Options, at_once, read_arguments
 from .bases import classical_letter
+from .decorator import operator
 from .definitions import M
-from .leaves import ForeignScalar, constant, ratio, tree_of_function
+from .leaves import constant, tree_of_function
 from .modular.tree import (
     Alphabet,
     Cancelling,
@@ -22,6 +23,7 @@ from .modular.tree import (
     Pi,
     basis_element,
 )
+from .scalars.field import ForeignScalar, ratio
 
 
 # q and t stand where Sage's method has them.

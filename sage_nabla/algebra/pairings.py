@@ -15,10 +15,9 @@ from ..core.shapes import Shape, sgn
 from ..glue.rings import FIELD, SCHUR, SYM, qt_polynomial, zqt_polynomial
 from ..glue.sage import ZZ, PolynomialRing
 from . import answers, definitions
-from .asking import Substitution
 from .modular import questions, tree
 from .scalars import towers
-from .values import Group, Values, substituted
+from .values import Group, Substitution, Values, substituted
 
 
 def _by_definition(shape: Shape, power: int, ds: range) -> Coefficients:

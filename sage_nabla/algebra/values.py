@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array, Coefficients
-from ..glue.rings import FIELD, QQ_qt, fractions
+from ..glue.rings import FIELD, SCHUR, QQ_qt, fractions
 from ..glue.sage import ZZ, PolynomialRing
-from .leaves import integer_parts, plain
 from .modular.interpolation import values_at
+from .modular.polynomials import size_of
 from .modular.solve import beyond_the_engine
-from .modular.tree import size_of
 from .residues import Spots
-from .scalars.common import pole
+from .scalars import Scalars, scalars_for
+from .scalars.common import pole, read_value
+from .scalars.field import ForeignScalar, in_field, integer_parts, plain
 from .scalars.rational import cleared
 from .scalars.towers import lowest_terms
 
@@ -200,3 +202,30 @@ def substituted(group: Group, values: Values | None) -> Group:
     spots = Spots.random("zqt")
     residues = group.residues(spots.moved(*values) if values else spots)
     return result._replace(truth=Truth(spots, residues))
+
+
+class Substitution:
+    """The ``q=`` and ``t=`` of a question."""
+
+    def __init__(self, q: Any, t: Any) -> None:
+        given = [
+            own if value is None else read_value(value, name)
+            for name, value, own in zip("qt", (q, t), FIELD.gens(), strict=True)
+        ]
+        #: What the engine can put in: ``None`` if there is nothing, or if they lie in another ring.
+        self.values: Values | None = None
+        self.is_foreign = True
+        with suppress(ForeignScalar):
+            values, self.is_foreign = Values(*map(in_field, given)), False
+            if values != FIELD.gens():
+                self.values = values
+            q, t = self.values or (None, None)
+        self._given = q, t
+
+    def scalars(self, *parents: Any) -> Scalars:
+        return scalars_for([*parents, SCHUR], *self._given)
+
+    def afterwards(self, image: Mapping[Any, Any]) -> dict[Any, Any]:
+        """Put the values into generic coefficients, in Sage."""
+        scalars = self.scalars()
+        return scalars.combine([(scalars.ring.one(), image)], 1)

@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra import answers, bases
-from ..algebra.asking import Substitution
+from ..algebra import answers, asking, bases
 from ..algebra.formula import Formula, read_scalar, tree_of
-from ..algebra.functions import read_function
+from ..algebra.leaves import read_function
 from ..algebra.modular import questions
-from ..algebra.values import Group
+from ..algebra.values import Group, Substitution
 from ..core import progress
 from ..core.introspection import documented
 from ..core.shapes import Shape, partitions
@@ -115,7 +114,7 @@ def _failures(f: Any, basis: Any, substitution: Substitution) -> Iterator[tuple[
         return
     node = tree_of(Formula(f))
     if letter in ("p", "Ht"):  # each coefficient has a denominator of its own
-        yield from _failures_among(substitution.image(node, letter))
+        yield from _failures_among(asking.image(node, letter, substitution))
     else:
         asked = [questions.expansions([node], n, letter, "positivity") for n in node.bounds]
         shapes = (la for n in node.bounds for la in partitions(n))

@@ -17,8 +17,9 @@ from itertools import combinations
 import numpy as np
 
 from ...core.shapes import Shape, conjugate, partition_count
+from .cells import edges, hook_number
 from .circuit import Registers, Sums
-from .lattice import hook_number, lattice
+from .lattice import lattice
 from .weights import Weights
 
 DOWN, ACROSS = "down", "across"
@@ -46,8 +47,8 @@ def _minors(shape: Shape) -> Iterator[tuple[Arms, int, int]]:
 @cache
 def _level_cost(size: int) -> int:
     """About the products that it takes to add the cell that leads to this size."""
-    edges = sum(map(partition_count, range(size)))
-    return edges * (edges // partition_count(size) + 3)
+    count = sum(map(partition_count, range(size)))
+    return count * (count // partition_count(size) + 3)
 
 
 def chain_cost(start: int, stop: int) -> int:
@@ -66,7 +67,7 @@ class Chains:
 
     def __init__(self, weights: Weights) -> None:
         self._weights, self._circuit = weights, weights.circuit
-        self._young = lattice(weights.top)
+        self._young, self._levels = lattice(weights.top), edges(weights.top)
         self._cell_powers: dict[int, Registers] = {}
 
     @cached_property
@@ -110,7 +111,7 @@ class Chains:
 
         They are given by size. A larger one joins the chain at its size, for the rest of the way.
         """
-        circuit, levels, psi = self._circuit, self._young.levels, self._psi
+        circuit, levels, psi = self._circuit, self._levels, self._psi
         start = min(entering)
         sizes = range(start + 1, start + len(steps) + 2)
         joining = {n: circuit.multiply(v, self._weights.upper[0]) for n, v in entering.items()}
@@ -121,17 +122,15 @@ class Chains:
         areas = np.split(circuit.scratch(sum(widths)), widths[:1])
         for k, size in enumerate(sizes):
             level = levels[size]
-            edges = areas[(sizes[-1] - size) % 2][: len(level.source)]
+            new = areas[(sizes[-1] - size) % 2][: len(level.source)]
             if k == 0:
-                circuit.multiply_into(edges, joining[start][level.source], psi[level.corner])
+                circuit.multiply_into(new, joining[start][level.source], psi[level.corner])
             else:
                 before = areas[(sizes[-1] - size + 1) % 2]
-                circuit.fan_out(
-                    edges, level.fans, before, tables[k - 1], psi, joining.get(size - 1)
-                )
+                circuit.fan_out(new, level.fans, before, tables[k - 1], psi, joining.get(size - 1))
             if (power := powers[k]) is not None:
-                circuit.multiply_into(edges, edges, power[level.cell])
-        return circuit.gather(levels[sizes[-1]].into, edges)
+                circuit.multiply_into(new, new, power[level.cell])
+        return circuit.gather(levels[sizes[-1]].into, new)
 
     def times_schur(self, shape: Shape, spectrum: Registers, n: int = 0) -> Registers:
         """s_λ times a spectrum of size n, by Giambelli's determinant det(s_(arm_i | leg_j)).

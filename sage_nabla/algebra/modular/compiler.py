@@ -10,9 +10,9 @@ from ...core.recursion import Deep, run
 from ...core.shapes import Shape, partition_count, partitions
 from . import tree
 from .circuit import Circuit, Registers
+from .polynomials import polynomials, ratios
 from .tree import Node
 from .vectors import Vector, Vectors
-from .weights import polynomials, ratios
 
 
 class Compiler:

@@ -19,8 +19,8 @@ from ...core.primes import Sampler
 from . import _kernel
 from .circuit import Circuit
 from .interpolation import Axis, on_line
+from .polynomials import Polynomial
 from .solve import MAX_SPAN, avoiding_poles, beyond_the_engine
-from .weights import Polynomial
 
 #: Euclid's algorithm has found the function when a quotient has at least this degree.
 _SPARE_POINTS = 4

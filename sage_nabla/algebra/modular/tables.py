@@ -1,12 +1,11 @@
 """The combinatorics of one degree n, as index arrays. Nothing here depends on q, t or the input.
 
-Three changes of basis have one form: expand a combination of products g_ρ = g_ρ1 g_ρ2 ⋯, given
+These changes of basis have one form: expand a combination of products g_ρ = g_ρ1 g_ρ2 ⋯, given
 the rule for multiplying a basis element by g_k. ``horner`` turns such a rule into a linear map.
 
 =======================  ======  ======  ===============================
 rule                     from    to      in Macdonald's book
 =======================  ======  ======  ===============================
-``pieri``                e_ρ     P_μ     VI (6.24)
 ``waring``               p_ρ     e_μ     I §2
 ``murnaghan_nakayama``   p_ρ     s_μ     I §3, Example 11
 =======================  ======  ======  ===============================
@@ -28,10 +27,7 @@ from ...core.arrays import Array
 from ...core.cache import cached
 from ...core.shapes import partitions
 from .circuit import LinearMap, Sums
-from .lattice import Lattice, bits, hook_number, lattice, runs
-
-#: The bits of a code but its two lowest, which leaves room for the number of a partition.
-_KEY = 44
+from .lattice import Lattice, bits, lattice, runs
 
 
 class Rule(NamedTuple):
@@ -42,7 +38,7 @@ class Rule(NamedTuple):
     weight: Array
 
 
-def _is_factor_size(n: int, size: Any, k: Any) -> Any:
+def is_factor_size(n: int, size: Any, k: Any) -> Any:
     """Whether ``horner`` multiplies something of this degree by g_k."""
     return (2 * k <= n - size) | (k == n - size)
 
@@ -59,7 +55,7 @@ def horner(young: Lattice, rule: Rule) -> LinearMap:
     first_node = (first[size] + place * counts[::-1][size]).astype(np.int32)
     # Sort the σ by the size that is left and by their last part, which is their lowest bit.
     last_bit = young.code[1:] & -young.code[1:]
-    kinds = (n - size[1:]) * (n + 1) + _bit_lengths(last_bit) - 1
+    kinds = (n - size[1:]) * (n + 1) + bit_lengths(last_bit) - 1
     order = np.argsort(kinds, kind="stable")
     longer = place[1:][order].astype(np.int32)
     shorter = place[young.number((young.code[1:] ^ last_bit) >> 1)][order].astype(np.int32)
@@ -74,92 +70,8 @@ def horner(young: Lattice, rule: Rule) -> LinearMap:
     return LinearMap.from_edges(young.count(n), young.count(n), source, target, weight)
 
 
-def _bit_lengths(masks: Array) -> Array:
+def bit_lengths(masks: Array) -> Array:
     return np.frexp(masks)[1].astype(np.int64)
-
-
-class Pieri(NamedTuple):
-    """The map from e_ρ to P_μ and the products that make its weights ψ'.
-
-    Weight 0 is 1. Next come the ratios b(a, l + 1) / b(a, l), for the hooks of fewer than n cells,
-    and then one weight for each row of ``products``.
-    """
-
-    map: LinearMap
-    products: Sums
-
-    @property
-    def nbytes(self) -> int:
-        return self.map.nbytes + self.products.nbytes
-
-
-def _gains(young: Lattice, rows: Array, skipped: Array) -> tuple[Array, Array, Array]:
-    """The factor of ψ' for each new cell, as the number of a weight, and the pairs that make those.
-
-    ``rows`` has the bits of a code that lie above the cell's own and the gap that it moves to.
-    ``skipped`` has those that are not in the strip, each of which brings one ratio.
-    """
-
-    def keys(rows: Array, skipped: Array) -> Array:
-        """κ, the rows up to the highest skipped one, and which of them are skipped."""
-        return young.number((rows & ((1 << _bit_lengths(skipped)) - 1)) << 1) << _KEY | skipped
-
-    def without_top_row(whole: Array) -> Array:
-        skipped = whole & ((1 << _KEY) - 1)
-        return keys(young.code[whole >> _KEY] >> 1, skipped ^ (1 << _bit_lengths(skipped) >> 1))
-
-    # A smaller κ comes first, and key 0 is the empty product. Taking the top row off a strip
-    # leaves a strip, so each key is one row away from another.
-    needed, which = np.unique(np.append(keys(rows, skipped), 0), return_inverse=True)
-    kappa, atoms = needed[1:] >> _KEY, 1 + young.n * (young.n - 1) // 2
-    numbers = np.append(0, atoms + np.arange(len(kappa)))
-    left = numbers[np.searchsorted(needed, without_top_row(needed[1:]))]
-    right = 1 + hook_number(young.first[kappa] - 1, young.length[kappa] - 1)
-    return numbers[which[:-1]], left, right
-
-
-def _interned(known: Array, values: Array) -> tuple[Array, Array]:
-    """Distinct known values followed by the new ones, and the place of each value among them."""
-    distinct, which = np.unique(np.append(known, values), return_inverse=True)
-    place = np.full(len(distinct), -1)
-    place[which[: len(known)]] = np.arange(len(known))
-    new = place < 0
-    place[new] = np.arange(len(known), len(distinct))
-    return np.append(known, distinct[new]), place[which[len(known) :]]
-
-
-@cached
-def pieri(n: int) -> Pieri:
-    """e_k P_ν = Σ ψ'_{μ/ν} P_μ, over the vertical strips μ/ν of k cells.
-
-    The strip grows from the top down. A new cell lengthens by one the leg of each cell above it,
-    and ψ' gains b(a, l + 1) / b(a, l) for each of those whose row the strip has skipped.
-    """
-    young = lattice(n)
-    nu = np.arange(young.start[n])
-    code, moved, below = young.padded(nu, n - young.size[nu]), 0 * nu, 0 * nu - 1
-    generations = []
-    for k in range(1, n + 1):
-        movable = np.where(young.size[nu] + k <= n, code & ~(code >> 1) & below, 0)
-        parent, bit = np.nonzero(bits(movable, n + 1))
-        nu, code, moved = nu[parent], code[parent], moved[parent]
-        above = code >> (bit + 2), (code ^ moved) >> (bit + 2)
-        code, moved, below = code + (1 << bit), moved | (2 << bit), (1 << bit) - 1
-        generations.append((parent, nu, code, *above))
-
-    gains, left, right = _gains(young, *(np.hstack([g[i] for g in generations]) for i in (3, 4)))
-    first_product = 1 + n * (n - 1) // 2 + len(left)
-    # Equal products are made once. A pair of weights is packed into one number.
-    pairs, psi, rules = np.zeros(0, np.int64), np.zeros(young.start[n], np.int64), []
-    for k, (parent, nu, code, _, _) in enumerate(generations, 1):
-        before, (gain, gains) = psi[parent], np.split(gains, [len(nu)])
-        psi, both = before + gain, (before > 0) & (gain > 0)
-        pairs, places = _interned(pairs, before[both] << 32 | gain[both])
-        psi[both] = first_product + places
-        used = _is_factor_size(n, young.size[nu], k)
-        rules.append([nu[used], young.number(code[used]), psi[used]])
-    products = Sums.of_one_term(np.append(left, pairs >> 32), np.append(right, pairs & 0xFFFFFFFF))
-    return Pieri(horner(young, Rule(*np.hstack(rules))), products)
 
 
 @lru_cache(maxsize=48)
@@ -187,7 +99,7 @@ def waring(n: int) -> LinearMap:
     young = lattice(n)
     k = np.arange(1, n + 1)
     # The factors inside p_k have no larger part.
-    nu, k = np.nonzero(_is_factor_size(n, young.size[:, None], k) & (young.first[:, None] <= k))
+    nu, k = np.nonzero(is_factor_size(n, young.size[:, None], k) & (young.first[:, None] <= k))
     counts = np.diff(young.start)[k + 1]
     nu, sigma = np.repeat(nu, counts), runs(np.array(young.start)[k + 1], counts)
     return horner(young, Rule(nu, young.union(nu, sigma), sigma - 1))
@@ -198,7 +110,7 @@ def murnaghan_nakayama(n: int) -> LinearMap:
     """p_k s_ν = Σ ±s_μ over the ribbons μ/ν of k cells. The weights are 1 and −1."""
     young = lattice(n)
     k = np.arange(1, n + 1)
-    nu, k = np.nonzero(_is_factor_size(n, young.size[:, None], k))
+    nu, k = np.nonzero(is_factor_size(n, young.size[:, None], k))
     k, code = k + 1, young.padded(nu, k + 1)
     parent, bit = np.nonzero(bits(code & ~(code >> k), n + 1))
     k, code = k[parent], code[parent]
@@ -236,7 +148,5 @@ def centralizer_sizes(n: int) -> list[int]:
 
 
 @cached
-def transposed(table: Callable[[int], LinearMap | Pieri], n: int) -> LinearMap:
-    """The transpose of one of the maps above."""
-    made = table(n)
-    return (made.map if isinstance(made, Pieri) else made).transposed()
+def transposed(table: Callable[[int], LinearMap], n: int) -> LinearMap:
+    return table(n).transposed()

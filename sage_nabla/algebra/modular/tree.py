@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...core.limits import require_size
 from ...core.shapes import Shape, conjugate, partition_count
-from .weights import Expansion, Polynomial, Ratio
+from .polynomials import Polynomial, Ratio, size_of
 
 #: For each degree, the least and the greatest exponent of q or t to expect. It is only a guess.
 Bounds = Mapping[int, tuple[int, int]]
@@ -40,12 +40,6 @@ def _pairs(left: Node, right: Node) -> Iterator[tuple[int, int, int, int]]:
     for i, (low, high) in left.bounds.items():
         for j, (other_low, other_high) in right.bounds.items():
             yield i, j, low + other_low, high + other_high
-
-
-def size_of(polynomials: Iterable[Polynomial]) -> int:
-    """The greatest total degree, plus the bits of the sum of all coefficients without sign."""
-    terms = [(sum(exponents), abs(c)) for p in polynomials for exponents, c in p.items()]
-    return max((e for e, _ in terms), default=0) + sum(c for _, c in terms).bit_length()
 
 
 def _bits(polynomials: Iterable[Polynomial]) -> float:
@@ -115,7 +109,7 @@ def complexity(*trees: Node) -> int:
 class Leaf(Node):
     """Nonzero polynomial coefficients in one of the bases s, m, e, h, p, f and Ht."""
 
-    def __init__(self, basis: str, terms: Expansion) -> None:
+    def __init__(self, basis: str, terms: Mapping[Shape, Polynomial]) -> None:
         self.basis, self.terms = basis, terms
         bounds = _hull(
             (sum(la), 0, max(map(max, p)) + self._own_degree(la)) for la, p in terms.items()

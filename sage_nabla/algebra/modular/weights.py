@@ -10,69 +10,13 @@ vector v with f[X (1 − τ)] = Σ v_μ P_μ. An operator that is diagonal on th
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Array
-from ...core.shapes import Shape
+from .cells import hook_number, hooks
 from .circuit import Circuit, Registers
-from .lattice import hook_number, hooks
-
-#: A polynomial in q and t with integer coefficients, by exponent.
-Polynomial = Mapping[tuple[int, int], int]
-#: A symmetric function with such coefficients, in a basis that the context names.
-Expansion = Mapping[Shape, Polynomial]
-
-
-class Ratio(NamedTuple):
-    """A rational function of q and t."""
-
-    top: Polynomial
-    bottom: Polynomial
-
-    def is_laurent(self) -> bool:
-        """Whether it is a Laurent polynomial over ZZ."""
-        return list(self.bottom.values()) in ([1], [-1])
-
-    def exponents(self) -> tuple[int, int]:
-        """Its least order at 0 and its greatest degree, in q or in t."""
-        (top_q, top_t), (bottom_q, bottom_t) = (zip(*(p or [(0, 0)]), strict=True) for p in self)
-        return (
-            min(min(top_q) - min(bottom_q), min(top_t) - min(bottom_t)),
-            max(max(top_q) - max(bottom_q), max(top_t) - max(bottom_t)),
-        )
-
-    def at_powers(self, k: int) -> Ratio:
-        """With q^k and t^k for q and t."""
-        return Ratio(*({(a * k, b * k): c for (a, b), c in p.items()} for p in self))
-
-
-def monomials(circuit: Circuit, a: Array, b: Array) -> Registers:
-    """q^a t^b, for two arrays of exponents."""
-    return circuit.multiply(circuit.powers(circuit.q, a), circuit.powers(circuit.t, b))
-
-
-def polynomials(circuit: Circuit, listed: Iterable[Polynomial]) -> Registers:
-    listed = list(listed)
-    numbers = list({c for p in listed for c in p.values()})
-    register = dict(zip(numbers, circuit.constants(numbers), strict=True))
-    if all(p.keys() == {(0, 0)} for p in listed):
-        return np.array([register[p[0, 0]] for p in listed], np.int32)
-    place = {exponent: k for k, exponent in enumerate({e for p in listed for e in p})}
-    table = monomials(circuit, *np.array(list(place), np.int64).reshape(-1, 2).T)
-    which = [place[exponent] for p in listed for exponent in p]
-    coefficients = [register[c] for p in listed for c in p.values()]
-    return circuit.sums([len(p) for p in listed], coefficients, table[which])
-
-
-def ratios(circuit: Circuit, listed: Sequence[Ratio]) -> Registers:
-    tops = polynomials(circuit, (x.top for x in listed))
-    if all(x.bottom == {(0, 0): 1} for x in listed):
-        return tops
-    return circuit.multiply(tops, circuit.inverse(polynomials(circuit, (x.bottom for x in listed))))
+from .polynomials import monomials
 
 
 class Weights:

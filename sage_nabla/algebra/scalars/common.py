@@ -16,14 +16,14 @@ from ...glue.sage import (
     RealField,
     py_scalar_to_element,
 )
-from ..modular.weights import Expansion
+from ..modular.polynomials import Polynomial
 from . import towers
 
 #: Coefficients in Frac(QQ[q,t]), with q and t as indeterminates.
 Image = Mapping[Shape, Any]
 
 #: Pairs (scalar, column), which stand for their sum.
-Columns = list[tuple[Any, Expansion]]
+Columns = list[tuple[Any, Mapping[Shape, Polynomial]]]
 
 _FLOATING = (RealField, RealDoubleField, ComplexField, ComplexDoubleField)
 

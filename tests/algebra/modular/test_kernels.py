@@ -16,8 +16,9 @@ from sage_nabla.algebra.modular import circuit as circuits
 from sage_nabla.algebra.modular.chains import Chains
 from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
 from sage_nabla.algebra.modular.macdonald import Degree
+from sage_nabla.algebra.modular.polynomials import polynomials
 from sage_nabla.algebra.modular.solve import Problem, solve
-from sage_nabla.algebra.modular.weights import Weights, polynomials
+from sage_nabla.algebra.modular.weights import Weights
 from sage_nabla.combinat.paths.sweep import sweep
 from sage_nabla.core import threads
 from sage_nabla.core.arrays import Coefficients

@@ -1,0 +1,74 @@
+"""From a definition on trees to a public operator, which takes formulas and ordinary functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from inspect import Parameter, Signature, signature
+from typing import Any
+
+from ..core.introspection import documented
+from .applying import (
+    Definition,
+    Options,
+    at_once,
+)
+from .calls import SYMBOLS
+from .formula import Formula, made, tree_of
+from .modular.tree import Node
+
+_NONE = Parameter.empty
+
+
+def has_formula(arguments: Iterable[Any]) -> bool:
+    return any(isinstance(argument, Formula) for argument in arguments)
+
+
+def _with_options(own: Signature) -> Signature:
+    missing = [name for name in Options._fields if name not in own.parameters]
+    added = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in missing]
+    return Signature([p.replace(annotation=p.empty) for p in own.parameters.values()] + added)
+
+
+def operator(
+    symbol: str, ordinary: Callable[..., Any] = at_once, **readers: Callable[[Any, str], Any]
+) -> Callable[[Definition], Callable[..., Any]]:
+    """Make a public operator from its definition on trees. It gains the keywords of ``Options``.
+
+    An argument with a reader is checked by it, and every other is a symmetric function. Without a
+    formula among those, ``ordinary`` gets the definition, the functions and the options.
+    """
+
+    def decorate(definition: Definition) -> Callable[..., Any]:
+        public = _with_options(signature(definition))
+
+        @wraps(definition)
+        def function(*arguments: Any, **keywords: Any) -> Any:
+            try:
+                bound = public.bind(*arguments, **keywords)
+            except TypeError as error:
+                raise TypeError(f"{definition.__name__}(): {error}") from None
+            bound.apply_defaults()
+            given = bound.arguments
+            options = Options(*map(given.pop, Options._fields))
+            given |= {name: read(given[name], name) for name, read in readers.items()}
+            names = [name for name in given if name not in readers]
+
+            def on_trees(*trees: Node) -> Node:
+                return definition(**given | dict(zip(names, trees, strict=True)))
+
+            if not has_formula(given.values()):
+                return ordinary(on_trees, [given[name] for name in names], options)
+            options.refuse_for_formulas()
+            given |= {name: Formula(given[name]) for name in names}
+            node = on_trees(*(tree_of(given[name]) for name in names))
+            defaults = {name: public.parameters[name].default for name in readers}
+            placed = [x for name, x in given.items() if defaults.get(name, _NONE) is _NONE]
+            named = {k: given[k] for k, x in defaults.items() if x not in (_NONE, given[k])}
+            return made(node, function, *placed, **named)
+
+        function.__signature__ = public  # type: ignore[attr-defined]
+        SYMBOLS[function] = symbol
+        return documented(function)
+
+    return decorate

@@ -1,0 +1,168 @@
+"""Adding one cell to a partition, and products over its cells, as index arrays."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.cache import cached
+from .circuit import Fans, LinearMap, Sums
+from .lattice import bits, lattice, runs, with_descendants
+
+
+def hook_number(arm: Array, leg: Array) -> Array:
+    """The place of (arm, leg) in ``hooks``. A cell is numbered likewise, by (column, row)."""
+    return (arm + leg) * (arm + leg + 1) // 2 + leg
+
+
+def hooks(n: int) -> tuple[Array, Array]:
+    """The arms and the legs of all hooks of at most n cells, shortest first."""
+    length, leg = np.tril_indices(n)
+    return length - leg, leg
+
+
+class Level(NamedTuple):
+    """The edges ν → μ that end in one size. Places are those within a size."""
+
+    source: Array
+    #: The number of the partition κ that lies above and to the right of the new cell.
+    corner: Array
+    cell: Array
+    #: For each μ, the places of its edges.
+    into: Sums
+    #: The same edges, with those of the level below from which each can follow.
+    fans: list[Fans]
+
+
+class Levels(dict[int, Level]):
+    @property
+    def nbytes(self) -> int:
+        fans = (fan for level in self.values() for fan in level.fans)
+        return sum(28 * len(level.source) for level in self.values()) + sum(
+            fan.places.nbytes + fan.factors.nbytes for fan in fans
+        )
+
+
+@cached
+def edges(n: int) -> Levels:
+    young = lattice(n)
+    start, size, place = young.start, young.size, young.place
+    padded = young.padded(np.arange(start[n]), 1)  # an empty row can take a cell too
+    nu, bit = np.nonzero(bits(padded & ~(padded >> 1), n + 1))
+    # A partition with r corners has r edges in and r + 1 out. Equal r go together.
+    corners = np.bincount(nu) - 1
+    order = np.argsort((size[nu] * n + corners[nu]).astype(np.int16), kind="stable")
+    nu, bit = nu[order], bit[order]
+    mu = young.number(padded[nu] + (1 << bit))
+    corner = young.number(padded[nu] >> (bit + 1))
+    row = young.length[corner]
+    column = bit - young.length[nu] + row
+
+    first_edge = np.searchsorted(size[nu], np.arange(-1, n + 1))
+    edge_place = np.arange(len(nu)) - first_edge[size[mu]]
+    by_target = np.argsort(mu, kind="stable")
+    first_in = np.searchsorted(mu[by_target], np.arange(start[-1] + 1))
+    first_out = np.flatnonzero(np.diff(nu, prepend=-1))
+    fans: dict[int, list[Fans]] = {k: [] for k in range(1, n + 1)}
+    position, steps = column * (2 * n + 1) + row, _step_numbers(n)
+    for r in range(1, int(corners.max()) + 1):
+        heads = first_out[corners[nu[first_out]] == r]
+        ins = by_target[first_in[nu[heads], None] + np.arange(r)]
+        outs = heads[:, None] + np.arange(r + 1)
+        places = np.hstack([place[nu[heads], None], edge_place[ins], corner[outs]])
+        factors = steps[position[outs][:, :, None] - position[ins][:, None, :]]
+        cuts = np.searchsorted(heads, first_edge)
+        for k in np.flatnonzero(np.diff(cuts)).tolist():
+            own = slice(cuts[k], cuts[k + 1])
+            first = int(edge_place[heads[own.start]])
+            fans[k].append(Fans(first, places[own].astype(np.int32), factors[own]))
+
+    source, cell = place[nu].astype(np.int32), hook_number(column, row)
+    levels = Levels()
+    for k in range(1, n + 1):
+        own = slice(first_edge[k], first_edge[k + 1])
+        lengths = np.diff(first_in[start[k] : start[k + 1] + 1])
+        into = Sums.of(lengths, edge_place[by_target[own]], 0)
+        levels[k] = Level(source[own], corner[own], cell[own], into, fans[k])
+    return levels
+
+
+def _step_numbers(n: int) -> Array:
+    """The entry of ``Chains``' table of steps, by the move from one new cell to the next.
+
+    The next cell lies to the right and no higher, or higher and no further right. The index is
+    (2n + 1) · columns + rows moved, and may be negative.
+    """
+    arm, leg = hooks(n)
+    numbers = np.zeros((2 * n + 1) ** 2, np.uint16)
+    numbers[(arm + 1) * (2 * n + 1) - leg] = np.arange(len(arm))
+    numbers[-arm * (2 * n + 1) + leg + 1] = len(arm) + np.arange(len(arm))
+    return numbers
+
+
+@cached
+def hook_products(top: int, n: int) -> Sums:
+    """Products that end with Π_cells of an atom for each hook, for every μ of size n ≤ top.
+
+    The atoms are 1 and then one for each hook of at most n cells. No hook changes when the first
+    row or the first column is taken away, so both the whole product and that over the first row
+    are one multiplication away from those of a smaller partition.
+    """
+    young = lattice(top)
+    wholes = with_descendants(young, np.arange(*young.start[n : n + 2]), young.tail)
+    rows = with_descendants(young, wholes, young.narrower)
+    atoms = 1 + n * (n + 1) // 2
+    row_at, whole_at = np.zeros((2, young.start[-1]), int)
+    row_at[rows] = atoms + np.arange(len(rows))
+    whole_at[wholes] = atoms + len(rows) + np.arange(len(wholes))
+    left = [row_at[young.narrower[rows]], whole_at[young.tail[wholes]]]
+    right = [1 + hook_number(young.first[rows] - 1, young.length[rows] - 1), row_at[wholes]]
+    return Sums.of_one_term(np.hstack(left), np.hstack(right))
+
+
+def _merging_edges(level: Level, places: Array) -> Array:
+    """An edge into each of some partitions, chosen so that few smaller partitions are needed."""
+    lengths = np.diff(level.into.starts)[places]
+    firsts = np.cumsum(lengths) - lengths
+    edges = chosen = level.into.pairs[runs(level.into.starts[places], lengths), 0]
+    for _ in range(3):  # each goes to the source that was most in demand
+        demand = np.bincount(level.source[chosen], minlength=level.source.max() + 1)
+        ranks = demand[level.source[edges]] * len(level.source) + edges
+        chosen = np.maximum.reduceat(ranks, firsts) % len(level.source)
+    return chosen
+
+
+@cached
+def hook_pairings(top: int, n: int, powers: range) -> LinearMap:
+    """From coefficients c_μ to those of the given powers of z in Σ c_μ Π_cells (z + weight).
+
+    This is Horner's scheme, one cell at a time, on a tree in which branches merge early. Weight 0
+    is 1, and weight 1 + k belongs to the cell with number k.
+    """
+    young = lattice(top)
+    places, own = np.arange(young.count(n)), range(1)
+    levels, blocks, first = edges(top), [], 0
+    for size in range(n, 0, -1):
+        level = levels[size]
+        chosen = _merging_edges(level, places)
+        places, parent = np.unique(level.source[chosen], return_inverse=True)
+        # The powers of z that can still lead to one that is wanted.
+        kept = range(max(0, powers.start - size + 1), min(own.stop + 1, powers.stop))
+        source = first + np.arange(len(chosen) * len(own)).reshape(len(chosen), -1)
+        first += source.size
+        for rise, weight in ((0, 1 + level.cell[chosen]), (1, np.zeros_like(chosen))):
+            low, high = max(own.start + rise, kept.start), min(own.stop + rise, kept.stop)
+            power = np.arange(low, high)
+            target = first + parent[:, None] * len(kept) + power - kept.start
+            block = source[:, power - rise - own.start], target, weight[:, None]
+            blocks.append(np.reshape(np.broadcast_arrays(*block), (3, -1)))
+        own = kept
+    return LinearMap.from_edges(young.count(n), len(powers), *np.hstack(blocks))
+
+
+@cached
+def cell_sums(top: int, n: int, powers: range) -> LinearMap:
+    """The transpose of ``hook_pairings``: from c_d to Σ_d c_d e_{n−d}(weights of μ) for each μ."""
+    return hook_pairings(top, n, powers).transposed()

@@ -1,0 +1,97 @@
+"""The classical bases of one degree inside a circuit, and the changes between them."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ...core.shapes import partition_count
+from . import lattice, tables
+from .circuit import Circuit, LinearMap, Registers
+
+
+class Classical:
+    """The symmetric functions of degree 1 ≤ n ≤ top. A vector has a register for each partition.
+
+    A circuit may apply a table many times, and holds one copy of it however small the cache is.
+    """
+
+    def __init__(self, circuit: Circuit, top: int, n: int) -> None:
+        self.circuit, self.n, self._top = circuit, n, top
+
+    @cached_property
+    def _from_e(self) -> LinearMap:
+        return tables.transposed(tables.waring, self.n)
+
+    @cached_property
+    def _characters(self) -> LinearMap:
+        return tables.murnaghan_nakayama(self.n)
+
+    @cached_property
+    def _waring(self) -> Registers:
+        return self.circuit.constants(tables.waring_weights(self.n))
+
+    @cached_property
+    def _complete(self) -> Registers:
+        """The weights with which ``tables.waring`` takes the h_ρ to the p_μ."""
+        sizes = (z for k in range(1, self.n + 1) for z in tables.centralizer_sizes(k))
+        return self.circuit.constants(Fraction(1, z) for z in sizes)
+
+    @cached_property
+    def _signs(self) -> Registers:
+        return self.circuit.constants([1, -1])
+
+    def over_parts(self, factors: Registers) -> Registers:
+        """Π_i factors[ρ_i − 1] for each ρ."""
+        products = lattice.part_products(self._top, self.n)
+        atoms = np.append(self.circuit.one, factors[: self.n])
+        return self.circuit.last_of(atoms, products, partition_count(self.n))
+
+    @cached_property
+    def _z(self) -> Registers:
+        return self.circuit.constants(tables.centralizer_sizes(self.n))
+
+    @cached_property
+    def _over_z(self) -> Registers:
+        return self.circuit.constants(Fraction(1, z) for z in tables.centralizer_sizes(self.n))
+
+    def over_z(self, pairings: Registers) -> Registers:
+        """From the ⟨f, p_ρ⟩ to the coefficients of the p_ρ."""
+        return self.circuit.multiply(pairings, self._over_z)
+
+    def omega(self, power_sums: Registers) -> Registers:
+        return self.circuit.multiply(power_sums, self._signs[tables.parities(self.n)])
+
+    def power_sums(self, basis: str, coefficients: Registers) -> Registers:
+        """From the coefficients in a classical basis to those of the p_ρ."""
+        circuit, n = self.circuit, self.n
+        if basis == "p":
+            return coefficients
+        if basis == "s":
+            linear = tables.transposed(tables.murnaghan_nakayama, n)
+            return self.over_z(circuit.apply(linear, coefficients, self._signs))
+        if basis in ("h", "e"):
+            result = circuit.apply(tables.waring(n), coefficients, self._complete)
+        else:  # ⟨f_λ, p_ρ⟩ is the coefficient of e_λ in p_ρ
+            result = self.over_z(circuit.apply(self._from_e, coefficients, self._waring))
+        return self.omega(result) if basis in ("e", "m") else result
+
+    def schur(self, power_sums: Registers) -> Registers:
+        return self.circuit.apply(self._characters, power_sums, self._signs)
+
+    def coefficients(self, basis: str, power_sums: Registers) -> Registers:
+        """The coefficients in a classical basis. That of p_ρ comes times z_ρ, to be integral."""
+        circuit, n = self.circuit, self.n
+        if basis == "s":
+            return self.schur(power_sums)
+        if basis in ("h", "f"):  # ω takes these to the next two
+            power_sums = self.omega(power_sums)
+        if basis in ("e", "h"):
+            return circuit.apply(tables.waring(n), power_sums, self._waring)
+        pairings = circuit.multiply(power_sums, self._z)
+        if basis == "p":
+            return pairings
+        # The coefficient of m_μ is the pairing with h_μ.
+        return circuit.apply(self._from_e, pairings, self._complete)

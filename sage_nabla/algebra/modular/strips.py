@@ -1,0 +1,110 @@
+"""Macdonald's Pieri rule for vertical strips, VI (6.24) in his book, as a map from e_ρ to P_μ."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.cache import cached
+from .cells import hook_number
+from .circuit import LinearMap, Sums
+from .lattice import Lattice, bits, lattice
+from .tables import (
+    Rule,
+    bit_lengths,
+    horner,
+    is_factor_size,
+)
+
+#: The bits of a code but its two lowest, which leaves room for the number of a partition.
+_KEY = 44
+
+
+class Pieri(NamedTuple):
+    """The map from e_ρ to P_μ and the products that make its weights ψ'.
+
+    Weight 0 is 1. Next come the ratios b(a, l + 1) / b(a, l), for the hooks of fewer than n cells,
+    and then one weight for each row of ``products``.
+    """
+
+    map: LinearMap
+    products: Sums
+
+    @property
+    def nbytes(self) -> int:
+        return self.map.nbytes + self.products.nbytes
+
+
+def _gains(young: Lattice, rows: Array, skipped: Array) -> tuple[Array, Array, Array]:
+    """The factor of ψ' for each new cell, as the number of a weight, and the pairs that make those.
+
+    ``rows`` has the bits of a code that lie above the cell's own and the gap that it moves to.
+    ``skipped`` has those that are not in the strip, each of which brings one ratio.
+    """
+
+    def keys(rows: Array, skipped: Array) -> Array:
+        """κ, the rows up to the highest skipped one, and which of them are skipped."""
+        return young.number((rows & ((1 << bit_lengths(skipped)) - 1)) << 1) << _KEY | skipped
+
+    def without_top_row(whole: Array) -> Array:
+        skipped = whole & ((1 << _KEY) - 1)
+        return keys(young.code[whole >> _KEY] >> 1, skipped ^ (1 << bit_lengths(skipped) >> 1))
+
+    # A smaller κ comes first, and key 0 is the empty product. Taking the top row off a strip
+    # leaves a strip, so each key is one row away from another.
+    needed, which = np.unique(np.append(keys(rows, skipped), 0), return_inverse=True)
+    kappa, atoms = needed[1:] >> _KEY, 1 + young.n * (young.n - 1) // 2
+    numbers = np.append(0, atoms + np.arange(len(kappa)))
+    left = numbers[np.searchsorted(needed, without_top_row(needed[1:]))]
+    right = 1 + hook_number(young.first[kappa] - 1, young.length[kappa] - 1)
+    return numbers[which[:-1]], left, right
+
+
+def _interned(known: Array, values: Array) -> tuple[Array, Array]:
+    """Distinct known values followed by the new ones, and the place of each value among them."""
+    distinct, which = np.unique(np.append(known, values), return_inverse=True)
+    place = np.full(len(distinct), -1)
+    place[which[: len(known)]] = np.arange(len(known))
+    new = place < 0
+    place[new] = np.arange(len(known), len(distinct))
+    return np.append(known, distinct[new]), place[which[len(known) :]]
+
+
+@cached
+def pieri(n: int) -> Pieri:
+    """e_k P_ν = Σ ψ'_{μ/ν} P_μ, over the vertical strips μ/ν of k cells.
+
+    The strip grows from the top down. A new cell lengthens by one the leg of each cell above it,
+    and ψ' gains b(a, l + 1) / b(a, l) for each of those whose row the strip has skipped.
+    """
+    young = lattice(n)
+    nu = np.arange(young.start[n])
+    code, moved, below = young.padded(nu, n - young.size[nu]), 0 * nu, 0 * nu - 1
+    generations = []
+    for k in range(1, n + 1):
+        movable = np.where(young.size[nu] + k <= n, code & ~(code >> 1) & below, 0)
+        parent, bit = np.nonzero(bits(movable, n + 1))
+        nu, code, moved = nu[parent], code[parent], moved[parent]
+        above = code >> (bit + 2), (code ^ moved) >> (bit + 2)
+        code, moved, below = code + (1 << bit), moved | (2 << bit), (1 << bit) - 1
+        generations.append((parent, nu, code, *above))
+
+    gains, left, right = _gains(young, *(np.hstack([g[i] for g in generations]) for i in (3, 4)))
+    first_product = 1 + n * (n - 1) // 2 + len(left)
+    # Equal products are made once. A pair of weights is packed into one number.
+    pairs, psi, rules = np.zeros(0, np.int64), np.zeros(young.start[n], np.int64), []
+    for k, (parent, nu, code, _, _) in enumerate(generations, 1):
+        before, (gain, gains) = psi[parent], np.split(gains, [len(nu)])
+        psi, both = before + gain, (before > 0) & (gain > 0)
+        pairs, places = _interned(pairs, before[both] << 32 | gain[both])
+        psi[both] = first_product + places
+        used = is_factor_size(n, young.size[nu], k)
+        rules.append([nu[used], young.number(code[used]), psi[used]])
+    products = Sums.of_one_term(np.append(left, pairs >> 32), np.append(right, pairs & 0xFFFFFFFF))
+    return Pieri(horner(young, Rule(*np.hstack(rules))), products)
+
+
+def pieri_map(n: int) -> LinearMap:
+    return pieri(n).map
