@@ -29,9 +29,9 @@ from .combinat.deficient import DeficientTilings as DeficientTilings
 from .combinat.extended_asm import ExtendedASM as ExtendedASM
 from .combinat.extended_asm import ExtendedASMs as ExtendedASMs
 from .combinat.families import LambdaFamilies as LambdaFamilies
-from .combinat.families import LambdaFamily as LambdaFamily
-from .combinat.labelled import LabelledNestedDyckPath as LabelledNestedDyckPath
+from .combinat.family import LambdaFamily as LambdaFamily
 from .combinat.labelled import LabelledNestedDyckPaths as LabelledNestedDyckPaths
+from .combinat.labelled_family import LabelledNestedDyckPath as LabelledNestedDyckPath
 from .combinat.nested import NestedDyckFamilies as NestedDyckFamilies
 from .combinat.nested import NestedDyckFamily as NestedDyckFamily
 from .combinat.tilings import DominoTiling as DominoTiling

@@ -11,9 +11,9 @@ from .deficient import DeficientTilings as DeficientTilings
 from .extended_asm import ExtendedASM as ExtendedASM
 from .extended_asm import ExtendedASMs as ExtendedASMs
 from .families import LambdaFamilies as LambdaFamilies
-from .families import LambdaFamily as LambdaFamily
-from .labelled import LabelledNestedDyckPath as LabelledNestedDyckPath
+from .family import LambdaFamily as LambdaFamily
 from .labelled import LabelledNestedDyckPaths as LabelledNestedDyckPaths
+from .labelled_family import LabelledNestedDyckPath as LabelledNestedDyckPath
 from .nested import NestedDyckFamilies as NestedDyckFamilies
 from .nested import NestedDyckFamily as NestedDyckFamily
 from .tilings import DominoTiling as DominoTiling

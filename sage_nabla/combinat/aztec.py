@@ -12,12 +12,13 @@ from ..core.limits import require_listable, require_size
 from ..glue.drawable import scene_of
 from ..glue.rings import ZZ_zqt
 from ..glue.sage import Factorization, Integer
-from .arrangements import Arrangements, Tiling
+from .arrangements import Arrangements
 from .chance import LogWeights
 from .deficient import DeficientTilings
 from .dominoes import asm, shuffling
 from .dominoes.kinds import Dominoes, read_parity
 from .dominoes.regions import aztec_diamond, read_order, read_tiling
+from .full_tilings import Tiling
 from .paths.words import Point
 from .regions import Region
 from .structures import CountedSet, unchecked

@@ -26,7 +26,6 @@ from .dominoes.regions import aztec_diamond, read_dominoes, read_order, region_o
 from .paths.words import Point
 from .regions import Region
 from .structures import CountedSet, unchecked
-from .tilings import DominoTilings
 
 
 def _centres_of_holes(region: Region, dominoes: Dominoes, parity: str) -> list[Point]:
@@ -45,6 +44,7 @@ def _centres_of_holes(region: Region, dominoes: Dominoes, parity: str) -> list[P
 def _tilings(deficient: DeficientTilings) -> Any:
     """The set in which the fillings lie."""
     from .aztec import AztecDiamondTilings  # the other end of odd_deficient() and fill()
+    from .tilings import DominoTilings
 
     n = deficient.order
     return DominoTilings([n] * n) if deficient.extended else AztecDiamondTilings(n)

@@ -17,7 +17,7 @@ from ..glue.sage import Integer, Partition, SymmetricFunctions
 from ..graphics import path_pictures, text_art
 from ..graphics.scene import Scene
 from .dyck_words import as_words, to_dyck_words
-from .paths import determinants, listing, ranking
+from .paths import nesting, ranking
 from .paths import words as paths
 from .paths.labellings import Labellings
 from .paths.words import Words
@@ -167,7 +167,7 @@ class NestedDyckFamilies(CountedSet):
                 raise ValueError(
                     f"path {j} contains {(met[0], met[0])}, the start of path {met[0]}"
                 )
-        for (j, outer), (i, inner) in combinations(enumerate(listing.east_levels(words)), 2):
+        for (j, outer), (i, inner) in combinations(enumerate(nesting.east_levels(words)), 2):
             for x, y in inner.items():
                 if outer.get(x, y + 1) <= y:
                     problem = "share the east step from" if outer[x] == y else "cross before"
@@ -175,14 +175,14 @@ class NestedDyckFamilies(CountedSet):
         return words
 
     def __iter__(self) -> Iterator[NestedDyckFamily]:
-        return map(self._make, listing.nested_dyck_families(self.shape))
+        return map(self._make, nesting.nested_dyck_families(self.shape))
 
     def _unrank(self, place: int) -> NestedDyckFamily:
-        lattice = determinants.nested_lattice(self.shape, "rank")
+        lattice = nesting.nested_lattice(self.shape, "rank")
         return self._make(ranking.unrank(lattice, None, place))
 
     def _rank(self, element: Any) -> int:
-        return ranking.rank(determinants.nested_lattice(self.shape, "rank"), None, element.paths())
+        return ranking.rank(nesting.nested_lattice(self.shape, "rank"), None, element.paths())
 
     def cardinality(self) -> Any:
         """The number of families, from a determinant.
@@ -192,4 +192,4 @@ class NestedDyckFamilies(CountedSet):
             sage: NestedDyckFamilies([1] * 5).cardinality()
             42
         """
-        return determinants.nested_lattice(self.shape, "count").determinant()
+        return nesting.nested_lattice(self.shape, "count").determinant()

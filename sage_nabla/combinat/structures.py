@@ -10,6 +10,7 @@ from typing import Any
 from ..core.arguments import read_integer
 from ..core.limits import TooLargeError, require_listable
 from ..glue.drawable import Drawable
+from ..glue.rings import ZZ_zqt
 from ..glue.sage import (
     Element,
     EmptySetError,
@@ -299,3 +300,17 @@ class CountedSet(FiniteSet):
         with suppress(TooLargeError):
             return self._rank(element)
         return super()._place_of(element)
+
+
+class Weighted(Item):
+    """An element with the three statistics."""
+
+    def weight(self) -> Any:
+        """The monomial `z^diags q^area t^dinv`.
+
+        EXAMPLES::
+
+            sage: LambdaFamily([1, 1], ["NDE"]).weight()
+            z*q
+        """
+        return ZZ_zqt({(self.diags(), self.area(), self.dinv()): 1})

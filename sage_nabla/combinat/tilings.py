@@ -13,13 +13,14 @@ from ..glue.sage import Integer
 from ..graphics import tiling_pictures
 from ..graphics.pairs import PAIRS_OF_DOMINOES, chosen_pairs
 from ..graphics.scene import Scene
-from .arrangements import Arrangements, Tiling
+from .arrangements import Arrangements
 from .dominoes import asm
 from .dominoes.carriers import words_of_dominoes
 from .dominoes.kinds import Domino, Dominoes, Rows, moved, read_parity
 from .dominoes.regions import aztec_diamond, read_tiling, region_of_shape
 from .extended_asm import ExtendedASMs
 from .families import LambdaFamilies
+from .full_tilings import Tiling
 from .paths.statistics import Statistics
 from .paths.words import Point
 from .regions import Region

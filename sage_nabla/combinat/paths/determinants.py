@@ -73,27 +73,6 @@ def lattice_for(shape: Shape, power: int, d: int | None, task: str) -> Lattice:
     return Lattice(endpoints(shape, power), power, 0 if d is None else count(shape, power).nbits())
 
 
-def nested_lattice(shape: Shape, task: str) -> Lattice:
-    """Weakly nested Dyck paths share no point once each is moved left of the one inside it."""
-    require_size(task, sum(shape))
-    ends = endpoints(shape)
-    present = [j for j, (start, end) in enumerate(ends) if start != end]
-    lift, edge = len(present), dict[int, int]()  # everything is lifted, so that no x is negative
-    for shift, j in enumerate(present, 1):
-        (first, _), (last, _) = ends[j]
-        ends[j] = (first + shift, first + lift), (last + shift, last + lift)
-        for y in range(first, last + 1):  # a path may not pass through the start of another
-            edge[y + lift] = max(edge.get(y + lift, 0), y + shift - (first < y < len(ends)))
-    nowhere = (0, 0), (0, 0)
-    lattice = Lattice([own if own[0] != own[1] else nowhere for own in ends], letters="NE")
-    for (x, y), _ in list(lattice.paths.values()):  # where the next path out would meet this start
-        lattice.add_hole((x - 1, y))
-    for y, last in edge.items():
-        for x in range(last + 1, y + 1):
-            lattice.add_hole((x, y))
-    return lattice
-
-
 def count(shape: Shape, power: int = 1, d: int | None = None) -> Any:
     """The number of families; with ``d``, of those with that many diagonal steps."""
     lattice = lattice_for(shape, power, d, "count")

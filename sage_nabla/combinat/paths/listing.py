@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from ...core import progress
 from ...core.arrays import Coefficients
 from ...core.shapes import Shape, adj
-from .words import MOVES, Point, Words, diags, endpoints, points, points_by_path, statistics
+from .words import MOVES, Point, Words, diags, endpoints, points_by_path, statistics
 
 #: The steps, in the order in which they are tried.
 SCHROEDER_LETTERS = "DNE"
@@ -36,7 +36,7 @@ def _paths(start: Point, end: Point, power: int, letters: str, allowed: Rule) ->
                     pending.append(longer)
 
 
-def _families(
+def families_by_rule(
     shape: Shape, power: int, letters: str, rule: Callable[[int, Words], Rule]
 ) -> Iterator[Words]:
     """``rule(j, words)`` governs path j, once the words of the paths inside it are chosen."""
@@ -84,28 +84,7 @@ def schroeder_families(shape: Shape, power: int = 1, d: int | None = None) -> It
 
         return allowed
 
-    return _families(shape, power, SCHROEDER_LETTERS, rule)
-
-
-def east_levels(words: Words) -> list[dict[int, int]]:
-    """For each Dyck path, the y of its east step from each x."""
-    return [
-        {x: y for (x, y), (next_x, _) in pairwise(points(word, (j, j))) if next_x > x}
-        for j, word in enumerate(words)
-    ]
-
-
-def nested_dyck_families(shape: Shape) -> Iterator[Words]:
-    """The weakly nested families of Dyck paths."""
-
-    def rule(j: int, words: Words) -> Rule:
-        # Outer east steps lie strictly above inner ones, and above the starts of inner paths.
-        floor = {i - 1: i for i in range(j + 1, len(words))}
-        for levels in east_levels(words)[j + 1 :]:
-            floor |= {x: max(y, floor.get(x, 0)) for x, y in levels.items()}
-        return lambda word, point, peak: word[-1] == "N" or point[1] > floor.get(point[0] - 1, -1)
-
-    return _families(shape, 1, "NE", rule)
+    return families_by_rule(shape, power, SCHROEDER_LETTERS, rule)
 
 
 def enumerate_weights(shape: Shape, power: int = 1, d: int | None = None) -> Coefficients:
