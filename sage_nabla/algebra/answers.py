@@ -20,10 +20,15 @@ from ..glue.sage import Partition
 from . import definitions
 from .denominators import common_denominator
 from .modular import questions, tree
-from .modular.circuit import Circuit
-from .modular.polynomials import polynomials, size_of
+from ..engine.circuit import Circuit
+from ..engine.polynomials import polynomials
+from ..engine.polynomials import size_of
 from .modular.questions import Question
-from .modular.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
+from ..engine.solve import ARRAY_TERM_COST
+from ..engine.solve import MAX_SPAN
+from ..engine.solve import SAGE_TERM_COST
+from ..engine.solve import solve
+from ..engine.solve import zero_outputs
 from .modular.tree import Node
 from .residues import Spots
 from .scalars.field import integer_parts, plain

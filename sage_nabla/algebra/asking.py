@@ -18,7 +18,7 @@ from ..glue.rings import FIELD, SCHUR
 from ..glue.sage import QQ, Partition
 from . import answers, bases, leaves
 from .modular import questions, tree
-from .modular.circuit import Circuit
+from ..engine.circuit import Circuit
 from .modular.tree import Node
 from .scalars.towers import lowest_terms
 from .values import Substitution

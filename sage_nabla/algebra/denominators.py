@@ -15,11 +15,11 @@ from ..core.shapes import partitions
 from ..glue.rings import QQ_qt
 from . import definitions
 from .modular import tree
-from .modular.circuit import Circuit
-from .modular.poles import multiplicities
-from .modular.polynomials import Polynomial
+from ..engine.circuit import Circuit
+from ..engine.poles import multiplicities
+from ..engine.polynomials import Polynomial
 from .modular.questions import Question
-from .modular.solve import require_span
+from ..engine.solve import require_span
 from .modular.tree import Node
 from .scalars.field import integer_parts, plain
 from .scalars.towers import content

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.primes import Sampler
 from ..glue.rings import exponents_of
-from .modular.solve import rounds_for_next_candidate
+from ..engine.solve import rounds_for_next_candidate
 
 
 class Spots(NamedTuple):

@@ -12,9 +12,9 @@ import numpy as np
 from ..core.arrays import Array, Coefficients
 from ..glue.rings import FIELD, SCHUR, QQ_qt, fractions
 from ..glue.sage import ZZ, PolynomialRing
-from .modular.interpolation import values_at
-from .modular.polynomials import size_of
-from .modular.solve import beyond_the_engine
+from ..engine.interpolation import values_at
+from ..engine.polynomials import size_of
+from ..engine.solve import beyond_the_engine
 from .residues import Spots
 from .scalars import Scalars, scalars_for
 from .scalars.common import pole, read_value

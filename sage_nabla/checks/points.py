@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from .. import __version__
 from ..algebra.modular.questions import nabla_residues, points_for_testing
-from ..algebra.modular.solve import avoiding_poles
+from ..engine.solve import avoiding_poles
 from ..combinat.paths.residues import residues
 from ..core.introspection import documented
 from ..core.primes import ModularPoint, Sampler

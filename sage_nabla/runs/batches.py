@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from ..algebra.modular import grids, questions
-from ..algebra.modular._kernel import LANES
+from ..engine._kernel import LANES
 from ..algebra.modular.grids import Grid, Probe, points_needed
-from ..algebra.modular.solve import avoiding_poles
+from ..engine.solve import avoiding_poles
 from ..core import progress, settings
 from ..core.arrays import Array
 from ..core.primes import ModularPoint, Sampler

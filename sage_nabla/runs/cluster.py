@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..algebra.modular import _kernel as engine_kernel
+from ..engine import _kernel as engine_kernel
 from ..combinat.paths import _kernel as sweep_kernel
 from ..core import bars, settings
 from .workers import T, Task, Workers, run_task

@@ -9,8 +9,11 @@ import pytest
 from support import run, shapes_of
 
 from sage_nabla import configure
-from sage_nabla.algebra.modular import grids, questions, tables
-from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
+from sage_nabla.algebra.modular import grids
+from sage_nabla.algebra.modular import questions
+from sage_nabla.symmetric import tables
+from sage_nabla.engine.circuit import Circuit
+from sage_nabla.engine.circuit import VanishingDenominator
 from sage_nabla.checks.verdicts import ConjectureRow, judge
 from sage_nabla.runs import batches
 from sage_nabla.runs.workers import Threads

@@ -18,8 +18,9 @@ import numpy as np
 
 from ...core.shapes import Shape, conjugate, partition_count
 from .cells import edges, hook_number
-from .circuit import Registers, Sums
-from .lattice import lattice
+from ...engine.circuit import Registers
+from ...engine.circuit import Sums
+from ...symmetric.lattice import lattice
 from .weights import Weights
 
 DOWN, ACROSS = "down", "across"

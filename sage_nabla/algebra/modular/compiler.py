@@ -9,8 +9,10 @@ import numpy as np
 from ...core.recursion import Deep, run
 from ...core.shapes import Shape, partition_count, partitions
 from . import tree
-from .circuit import Circuit, Registers
-from .polynomials import polynomials, ratios
+from ...engine.circuit import Circuit
+from ...engine.circuit import Registers
+from ...engine.polynomials import polynomials
+from ...engine.polynomials import ratios
 from .tree import Node
 from .vectors import Vector, Vectors
 

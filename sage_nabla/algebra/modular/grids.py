@@ -22,17 +22,15 @@ from ...core.arrays import Array, Coefficients
 from ...core.primes import ModularPoint, Sampler
 from ...core.shapes import Shape
 from . import questions
-from ._kernel import LANES
-from .circuit import Circuit
-from .interpolation import (
-    Axis,
-    Point,
-    Samples,
-    Window,
-    divide_by_q_minus_t,
-    exponents_on_line,
-    guess_carries,
-)
+from ...engine._kernel import LANES
+from ...engine.circuit import Circuit
+from ...engine.interpolation import Axis
+from ...engine.interpolation import Point
+from ...engine.interpolation import Samples
+from ...engine.interpolation import Window
+from ...engine.interpolation import divide_by_q_minus_t
+from ...engine.interpolation import exponents_on_line
+from ...engine.interpolation import guess_carries
 
 
 class Probe(NamedTuple):

@@ -7,9 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ...core.shapes import partition_count
-from . import cells, strips, tables
-from .circuit import LinearMap, Registers
-from .classical import Classical
+from . import cells
+from . import strips
+from ...symmetric import tables
+from ...engine.circuit import LinearMap
+from ...engine.circuit import Registers
+from ...symmetric.classical import Classical
 from .weights import Weights
 
 

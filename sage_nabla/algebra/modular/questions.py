@@ -15,12 +15,17 @@ from ...core.primes import PRIME_BITS, ModularPoint, Sampler
 from ...core.recursion import run
 from ...core.shapes import Shape, partition_count, partitions, sgn
 from . import tree
-from ._kernel import LANES
+from ...engine._kernel import LANES
 from .chains import schur_cost
-from .circuit import Circuit, Registers
+from ...engine.circuit import Circuit
+from ...engine.circuit import Registers
 from .compiler import Compiler
 from .macdonald import dense_cost
-from .solve import Problem, require_span, rounds_for_next_candidate, solve, zero_outputs
+from ...engine.solve import Problem
+from ...engine.solve import require_span
+from ...engine.solve import rounds_for_next_candidate
+from ...engine.solve import solve
+from ...engine.solve import zero_outputs
 from .tree import Node
 
 #: Neighbouring Schur coefficients have much the same exponents, so they can share a window.

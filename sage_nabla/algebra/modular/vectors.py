@@ -12,9 +12,10 @@ import numpy as np
 
 from ...core.limits import require_size
 from ...core.shapes import Shape, partition_count, partitions
-from . import tables
+from ...symmetric import tables
 from .chains import DOWN, Chains, chain_cost, schur_cost
-from .circuit import Circuit, Registers
+from ...engine.circuit import Circuit
+from ...engine.circuit import Registers
 from .macdonald import Degree, dense_cost
 from .tree import hall_exponents
 from .weights import Weights

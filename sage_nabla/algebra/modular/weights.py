@@ -15,8 +15,9 @@ from functools import cached_property
 import numpy as np
 
 from .cells import hook_number, hooks
-from .circuit import Circuit, Registers
-from .polynomials import monomials
+from ...engine.circuit import Circuit
+from ...engine.circuit import Registers
+from ...engine.polynomials import monomials
 
 
 class Weights:

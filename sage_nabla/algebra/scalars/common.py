@@ -16,7 +16,7 @@ from ...glue.sage import (
     RealField,
     py_scalar_to_element,
 )
-from ..modular.polynomials import Polynomial
+from ...engine.polynomials import Polynomial
 from . import towers
 
 #: Coefficients in Frac(QQ[q,t]), with q and t as indeterminates.

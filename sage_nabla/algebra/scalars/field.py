@@ -7,7 +7,8 @@ from typing import Any
 
 from ...glue.rings import FIELD, QQ_qt
 from ...glue.sage import QQ, SymbolicRing
-from ..modular.polynomials import Polynomial, Ratio
+from ...engine.polynomials import Polynomial
+from ...engine.polynomials import Ratio
 from . import towers
 
 

@@ -16,8 +16,9 @@ from support import schroeder
 
 from sage_nabla import LambdaFamilies, TooLargeError, configure, nabla, nabla_polynomial
 from sage_nabla.algebra.modular import questions
-from sage_nabla.algebra.modular import solve as solving
-from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
+from sage_nabla.engine import solve as solving
+from sage_nabla.engine.circuit import Circuit
+from sage_nabla.engine.circuit import VanishingDenominator
 from sage_nabla.core import cache, primes
 from sage_nabla.glue.rings import FIELD, SCHUR
 

@@ -11,13 +11,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_nabla import configure
-from sage_nabla.algebra.modular import _kernel, questions, tree
-from sage_nabla.algebra.modular import circuit as circuits
+from sage_nabla.engine import _kernel
+from sage_nabla.algebra.modular import questions
+from sage_nabla.algebra.modular import tree
+from sage_nabla.engine import circuit as circuits
 from sage_nabla.algebra.modular.chains import Chains
-from sage_nabla.algebra.modular.circuit import Circuit, VanishingDenominator
+from sage_nabla.engine.circuit import Circuit
+from sage_nabla.engine.circuit import VanishingDenominator
 from sage_nabla.algebra.modular.macdonald import Degree
-from sage_nabla.algebra.modular.polynomials import polynomials
-from sage_nabla.algebra.modular.solve import Problem, solve
+from sage_nabla.engine.polynomials import polynomials
+from sage_nabla.engine.solve import Problem
+from sage_nabla.engine.solve import solve
 from sage_nabla.algebra.modular.weights import Weights
 from sage_nabla.combinat.paths.sweep import sweep
 from sage_nabla.core import threads

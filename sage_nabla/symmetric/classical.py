@@ -7,9 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.shapes import partition_count
-from . import lattice, tables
-from .circuit import Circuit, LinearMap, Registers
+from ..core.shapes import partition_count
+from . import lattice
+from . import tables
+from ..engine.circuit import Circuit
+from ..engine.circuit import LinearMap
+from ..engine.circuit import Registers
 
 
 class Classical:

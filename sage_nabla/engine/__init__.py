@@ -1,0 +1,1 @@
+"""Exact polynomials in q and t from the values of a circuit. No Sage, no symmetric functions."""

@@ -1,0 +1,1 @@
+"""Young's lattice and the classical bases, inside a circuit. No Sage, and no Macdonald."""
