@@ -30,9 +30,14 @@ from ..engine.solve import SAGE_TERM_COST
 from ..engine.solve import solve
 from ..engine.solve import zero_outputs
 from .modular.tree import Node
-from .residues import Spots
-from .scalars.field import integer_parts, plain
-from .values import Group, Truth, Values, require_room, substituted
+from ..glue.residues import Spots
+from ..glue.scalars.field import integer_parts
+from ..glue.scalars.field import plain
+from ..glue.values import Group
+from ..glue.values import Truth
+from ..glue.values import Values
+from ..glue.values import require_room
+from ..glue.values import substituted
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]

@@ -14,11 +14,14 @@ from typing import Any, NamedTuple
 from ..core.arguments import read_choice
 from ..core.limits import algebraic_task, require_size
 from ..glue.rings import SCHUR
-from . import answers, bases
+from . import answers
+from ..glue import bases
 from .leaves import read_function
 from .modular.tree import Leaf, Node
-from .scalars import Scalars, scalars_for
-from .scalars.common import summed, unit_columns
+from ..glue.scalars import Scalars
+from ..glue.scalars import scalars_for
+from ..glue.scalars.common import summed
+from ..glue.scalars.common import unit_columns
 
 #: From the trees of the arguments to that of the result. It is linear in each.
 Definition = Callable[..., Node]

@@ -16,12 +16,14 @@ from ..core.primes import PRIME_BITS, Sampler
 from ..core.shapes import Shape, partitions
 from ..glue.rings import FIELD, SCHUR
 from ..glue.sage import QQ, Partition
-from . import answers, bases, leaves
+from . import answers
+from ..glue import bases
+from . import leaves
 from .modular import questions, tree
 from ..engine.circuit import Circuit
 from .modular.tree import Node
-from .scalars.towers import lowest_terms
-from .values import Substitution
+from ..glue.scalars.towers import lowest_terms
+from ..glue.values import Substitution
 
 _DUAL = {"s": "s", "m": "h", "h": "m", "e": "f", "f": "e", "p": "p"}
 #: Random, like the seed of a string's hash, so that no formula can be made to have a pole there.

@@ -16,7 +16,7 @@ from .decorator import operator
 from .definitions import M, q
 from .leaves import constant
 from .modular.tree import Alphabet, Node, Skew, Sum, basis_element
-from .scalars.field import ratio
+from ..glue.scalars.field import ratio
 
 
 @lru_cache(maxsize=512)  # a node that is shared is computed once

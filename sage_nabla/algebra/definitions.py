@@ -12,7 +12,7 @@ from ..glue.rings import FIELD, SCHUR, SYM, QQ_qt
 from ..glue.sage import Partition
 from .modular import tree
 from .modular.tree import Node
-from .scalars.field import from_ratio
+from ..glue.scalars.field import from_ratio
 
 q, t = FIELD.gens()
 M = (1 - q) * (1 - t)

@@ -21,8 +21,9 @@ from ..engine.polynomials import Polynomial
 from .modular.questions import Question
 from ..engine.solve import require_span
 from .modular.tree import Node
-from .scalars.field import integer_parts, plain
-from .scalars.towers import content
+from ..glue.scalars.field import integer_parts
+from ..glue.scalars.field import plain
+from ..glue.scalars.towers import content
 
 q, t = QQ_qt.gens()
 

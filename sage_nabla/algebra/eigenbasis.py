@@ -14,15 +14,21 @@ from ..core.limits import require_size
 from ..core.shapes import Shape, conjugate, partitions
 from ..glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
 from ..glue.sage import Partition, matrix
-from . import answers, asking, bases, definitions
+from . import answers
+from . import asking
+from ..glue import bases
+from . import definitions
 from .applying import Definition, Options, at_once, read_arguments, solved
 from .decorator import has_formula, operator
 from .formula import Formula, tree_of
 from .modular import questions
 from .modular.tree import Diagonal, Node, Pairing, Table, basis_element
-from .scalars.common import read_value, summed
-from .scalars.field import ForeignScalar, in_field, ratio
-from .values import Substitution
+from ..glue.scalars.common import read_value
+from ..glue.scalars.common import summed
+from ..glue.scalars.field import ForeignScalar
+from ..glue.scalars.field import in_field
+from ..glue.scalars.field import ratio
+from ..glue.values import Substitution
 
 
 class _Eigenvalues:

@@ -21,13 +21,19 @@ from ..glue.sage import (
     UniqueRepresentation,
     py_scalar_to_element,
 )
-from . import asking, bases
+from . import asking
+from ..glue import bases
 from .calls import Call
 from .leaves import constant, read_function, tree_of_function
 from .modular import tree
 from .modular.tree import Node
-from .scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
-from .scalars.field import ForeignScalar, in_field, ratio
+from ..glue.scalars.common import is_k_bounded
+from ..glue.scalars.common import is_quasisymmetric
+from ..glue.scalars.common import is_scalar
+from ..glue.scalars.common import read_value
+from ..glue.scalars.field import ForeignScalar
+from ..glue.scalars.field import in_field
+from ..glue.scalars.field import ratio
 
 
 def _foreign(error: ForeignScalar) -> ValueError:

@@ -19,11 +19,17 @@ from ..glue.sage import (
     SymmetricFunctions,
     py_scalar_to_element,
 )
-from . import bases
+from ..glue import bases
 from .modular.tree import Constant, Leaf, Node, Sum
-from .scalars import scalars_for, towers
-from .scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
-from .scalars.field import in_field, plain, ratio
+from ..glue.scalars import scalars_for
+from ..glue.scalars import towers
+from ..glue.scalars.common import is_k_bounded
+from ..glue.scalars.common import is_quasisymmetric
+from ..glue.scalars.common import is_scalar
+from ..glue.scalars.common import read_value
+from ..glue.scalars.field import in_field
+from ..glue.scalars.field import plain
+from ..glue.scalars.field import ratio
 
 
 def constant(x: Any) -> Node:

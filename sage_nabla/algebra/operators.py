@@ -8,7 +8,7 @@ from typing import Any
 from ..core.arguments import read_flag, read_integer
 from ..glue.sage import QQ
 from .applying import Definition, Options, at_once, read_arguments
-from .bases import classical_letter
+from ..glue.bases import classical_letter
 from .decorator import operator
 from .definitions import M
 from .leaves import constant, tree_of_function
@@ -23,7 +23,8 @@ from .modular.tree import (
     Pi,
     basis_element,
 )
-from .scalars.field import ForeignScalar, ratio
+from ..glue.scalars.field import ForeignScalar
+from ..glue.scalars.field import ratio
 
 
 # q and t stand where Sage's method has them.

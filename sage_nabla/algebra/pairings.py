@@ -16,8 +16,11 @@ from ..glue.rings import FIELD, SCHUR, SYM, qt_polynomial, zqt_polynomial
 from ..glue.sage import ZZ, PolynomialRing
 from . import answers, definitions
 from .modular import questions, tree
-from .scalars import towers
-from .values import Group, Substitution, Values, substituted
+from ..glue.scalars import towers
+from ..glue.values import Group
+from ..glue.values import Substitution
+from ..glue.values import Values
+from ..glue.values import substituted
 
 
 def _by_definition(shape: Shape, power: int, ds: range) -> Coefficients:

@@ -9,11 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra import answers, asking, bases
+from ..algebra import answers
+from ..algebra import asking
+from ..glue import bases
 from ..algebra.formula import Formula, read_scalar, tree_of
 from ..algebra.leaves import read_function
 from ..algebra.modular import questions
-from ..algebra.values import Group, Substitution
+from ..glue.values import Group
+from ..glue.values import Substitution
 from ..core import progress
 from ..core.introspection import documented
 from ..core.shapes import Shape, partitions

@@ -15,7 +15,7 @@ MOVED = {
     "algebra.modular.operators": ["algebra.modular.questions"],
     "algebra.modular.sampling": ["core.primes"],
     "algebra.solutions": ["algebra.answers"],
-    "algebra.towers": ["algebra.scalars.towers"],
+    "algebra.towers": ["glue.scalars.towers"],
     "arguments": ["core.arguments"],
     "arrays": ["core.arrays"],
     "cache": ["core.cache"],

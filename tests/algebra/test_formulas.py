@@ -108,7 +108,7 @@ def test_classical_bases_and_Ht_enter_without_sages_conversions(monkeypatch):
     functions = [basis[4, 3, 1] for basis in BASES.values()]
     for basis in BASES.values():
         monkeypatch.setattr(type(basis), "_element_constructor_", pytest.fail, raising=False)
-    monkeypatch.setattr("sage_nabla.algebra.bases.converted", pytest.fail)
+    monkeypatch.setattr("sage_nabla.glue.bases.converted", pytest.fail)
     assert len({nabla(Formula(f)).hilbert_series(q=2, t=3) for f in functions}) == len(BASES)
 
 

@@ -9,8 +9,8 @@ from support import shapes
 
 import sage_nabla as sn
 from sage_nabla import Formula, TooLargeError, check_positivity, nabla, nabla_polynomial
-from sage_nabla.algebra import values as putting_in
-from sage_nabla.algebra.scalars.rational import RationalScalars
+from sage_nabla.glue import values as putting_in
+from sage_nabla.glue.scalars.rational import RationalScalars
 from sage_nabla.glue.rings import FIELD
 
 q, t = FIELD.gens()

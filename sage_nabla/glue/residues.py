@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.primes import Sampler
-from ..glue.rings import exponents_of
+from .rings import exponents_of
 from ..engine.solve import rounds_for_next_candidate
 
 

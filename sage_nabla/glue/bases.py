@@ -9,8 +9,8 @@ from typing import Any
 
 from ..core.limits import require_size
 from ..core.shapes import Shape
-from ..glue.rings import SCHUR
-from ..glue.sage import (
+from .rings import SCHUR
+from .sage import (
     ZZ,
     CombinatorialFreeModule_Tensor,
     HallLittlewood_generic,
@@ -21,7 +21,10 @@ from ..glue.sage import (
     SymmetricFunctionAlgebra_generic,
     SymmetricFunctions,
 )
-from .scalars import Scalars, in_ring, scalars_for, towers
+from .scalars import Scalars
+from .scalars import in_ring
+from .scalars import scalars_for
+from .scalars import towers
 from .scalars.common import is_scalar
 
 #: Each letter is also the method of ``SymmetricFunctions`` that gives the basis.

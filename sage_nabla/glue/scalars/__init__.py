@@ -9,14 +9,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...glue.sage import (
+from ..sage import (
     CommutativeRings,
     HallLittlewood_generic,
     MacdonaldPolynomials_generic,
     Parent,
 )
 from . import towers
-from .common import Scalars, read_value
+from .common import Scalars
+from .common import read_value
 from .general import GeneralScalars
 from .rational import RationalScalars
 

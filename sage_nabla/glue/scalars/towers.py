@@ -8,8 +8,8 @@ from functools import lru_cache
 from math import gcd, lcm
 from typing import Any
 
-from ...glue.rings import exponents_of
-from ...glue.sage import (
+from ..rings import exponents_of
+from ..sage import (
     QQ,
     ZZ,
     CombinatorialFreeModule_Tensor,

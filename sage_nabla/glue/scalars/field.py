@@ -5,8 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ...glue.rings import FIELD, QQ_qt
-from ...glue.sage import QQ, SymbolicRing
+from ..rings import FIELD, QQ_qt
+from ..sage import QQ, SymbolicRing
 from ...engine.polynomials import Polynomial
 from ...engine.polynomials import Ratio
 from . import towers

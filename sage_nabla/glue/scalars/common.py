@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...core.shapes import Shape
-from ...glue.sage import (
+from ..sage import (
     CommutativeRings,
     ComplexDoubleField,
     ComplexField,
