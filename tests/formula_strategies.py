@@ -14,7 +14,7 @@ from sage_nabla import (
     pi_operator,
     theta_operator,
 )
-from sage_nabla.algebra.formula import tree_of
+from sage_nabla.algebra.formulas.formula import tree_of
 from sage_nabla.glue.rings import FIELD, SYM
 from sage_nabla.glue.rings import SCHUR as s
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..algebra.modular.questions import nabla_polynomials
+from ..algebra.macdonald.outputs import nabla_polynomials
 from ..core import progress
 from ..core.arrays import Coefficients
 from ..core.introspection import documented

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from .. import __version__
-from ..algebra.modular.questions import nabla_residues, points_for_testing
-from ..engine.solve import avoiding_poles
+from ..algebra.macdonald.outputs import nabla_residues, points_for_testing
 from ..combinat.paths.residues import residues
 from ..core.introspection import documented
 from ..core.primes import ModularPoint, Sampler
 from ..core.shapes import Shape
+from ..engine.solve import avoiding_poles
 from .verdicts import Witness
 
 

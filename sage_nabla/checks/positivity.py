@@ -9,19 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra import answers
-from ..algebra import asking
-from ..glue import bases
-from ..algebra.formula import Formula, read_scalar, tree_of
-from ..algebra.leaves import read_function
-from ..algebra.modular import questions
-from ..glue.values import Group
-from ..glue.values import Substitution
+from ..algebra.evaluation import modular
+from ..algebra.formulas import questions
+from ..algebra.formulas.formula import Formula, read_scalar, tree_of
+from ..algebra.formulas.leaves import read_function
+from ..algebra.macdonald import outputs
 from ..core import progress
 from ..core.introspection import documented
 from ..core.shapes import Shape, partitions
+from ..glue import bases
 from ..glue.rings import FIELD
 from ..glue.sage import Partition, latex
+from ..glue.values import Group, Substitution
 
 q, t = FIELD.gens()
 
@@ -117,11 +116,11 @@ def _failures(f: Any, basis: Any, substitution: Substitution) -> Iterator[tuple[
         return
     node = tree_of(Formula(f))
     if letter in ("p", "Ht"):  # each coefficient has a denominator of its own
-        yield from _failures_among(asking.image(node, letter, substitution))
+        yield from _failures_among(questions.image(node, letter, substitution))
     else:
-        asked = [questions.expansions([node], n, letter, "positivity") for n in node.bounds]
+        asked = [outputs.expansions([node], n, letter, "positivity") for n in node.bounds]
         shapes = (la for n in node.bounds for la in partitions(n))
-        for group in answers.groups_after_poles(asked, substitution.values):
+        for group in modular.groups_after_poles(asked, substitution.values):
             yield from _failures_in_group(list(islice(shapes, len(group.numerators.array))), group)
 
 

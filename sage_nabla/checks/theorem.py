@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..algebra.pairings import nabla_polynomial
+from ..algebra.operators.pairings import nabla_polynomial
 from ..combinat.families import LambdaFamilies, read_algorithm
 from ..core.introspection import documented
 from ..core.reading import read_shape

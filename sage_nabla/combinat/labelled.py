@@ -1,4 +1,4 @@
-"""The set of labelled weakly nested Dyck families: the right side of the Loehr–Warrington formula."""
+"""The set of labelled weakly nested Dyck families, which the Loehr–Warrington formula sums."""
 
 from __future__ import annotations
 

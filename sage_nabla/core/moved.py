@@ -12,9 +12,9 @@ from types import ModuleType
 MOVED = {
     "_requirements": ["core.requirements"],
     "_sage": ["glue.sage"],
-    "algebra.modular.operators": ["algebra.modular.questions"],
+    "algebra.modular.operators": ["algebra.macdonald.outputs"],
     "algebra.modular.sampling": ["core.primes"],
-    "algebra.solutions": ["algebra.answers"],
+    "algebra.solutions": ["algebra.evaluation.modular"],
     "algebra.towers": ["glue.scalars.towers"],
     "arguments": ["core.arguments"],
     "arrays": ["core.arrays"],

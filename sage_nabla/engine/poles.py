@@ -18,12 +18,9 @@ from ..core.arrays import Array
 from ..core.primes import Sampler
 from . import _kernel
 from .circuit import Circuit
-from .interpolation import Axis
-from .interpolation import on_line
+from .interpolation import Axis, on_line
 from .polynomials import Polynomial
-from .solve import MAX_SPAN
-from .solve import avoiding_poles
-from .solve import beyond_the_engine
+from .solve import MAX_SPAN, avoiding_poles, beyond_the_engine
 
 #: Euclid's algorithm has found the function when a quotient has at least this degree.
 _SPARE_POINTS = 4

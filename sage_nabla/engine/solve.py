@@ -20,16 +20,17 @@ from ..core.arrays import Array, Coefficients
 from ..core.limits import TooLargeError
 from ..core.primes import PRIME_BITS, Sampler
 from . import _kernel
-from .circuit import Circuit
-from .circuit import VanishingDenominator
-from .interpolation import Point
-from .interpolation import Samples
-from .interpolation import Window
-from .interpolation import divide_by_q_minus_t
-from .interpolation import find_windows
-from .interpolation import guess_carries
-from .interpolation import looks_symmetric
-from .interpolation import sample_grid
+from .circuit import Circuit, VanishingDenominator
+from .interpolation import (
+    Point,
+    Samples,
+    Window,
+    divide_by_q_minus_t,
+    find_windows,
+    guess_carries,
+    looks_symmetric,
+    sample_grid,
+)
 
 T = TypeVar("T")
 

@@ -21,10 +21,7 @@ from .sage import (
     SymmetricFunctionAlgebra_generic,
     SymmetricFunctions,
 )
-from .scalars import Scalars
-from .scalars import in_ring
-from .scalars import scalars_for
-from .scalars import towers
+from .scalars import Scalars, in_ring, scalars_for, towers
 from .scalars.common import is_scalar
 
 #: Each letter is also the method of ``SymmetricFunctions`` that gives the basis.

@@ -14,8 +14,8 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.primes import Sampler
-from .rings import exponents_of
 from ..engine.solve import rounds_for_next_candidate
+from .rings import exponents_of
 
 
 class Spots(NamedTuple):

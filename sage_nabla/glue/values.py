@@ -10,20 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arrays import Array, Coefficients
-from .rings import FIELD, SCHUR, QQ_qt, fractions
-from .sage import ZZ, PolynomialRing
 from ..engine.interpolation import values_at
 from ..engine.polynomials import size_of
 from ..engine.solve import beyond_the_engine
 from .residues import Spots
-from .scalars import Scalars
-from .scalars import scalars_for
-from .scalars.common import pole
-from .scalars.common import read_value
-from .scalars.field import ForeignScalar
-from .scalars.field import in_field
-from .scalars.field import integer_parts
-from .scalars.field import plain
+from .rings import FIELD, SCHUR, QQ_qt, fractions
+from .sage import ZZ, PolynomialRing
+from .scalars import Scalars, scalars_for
+from .scalars.common import pole, read_value
+from .scalars.field import ForeignScalar, in_field, integer_parts, plain
 from .scalars.rational import cleared
 from .scalars.towers import lowest_terms
 

@@ -14,14 +14,14 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.modular import grids, questions
-from ..engine._kernel import LANES
-from ..algebra.modular.grids import Grid, Probe, points_needed
-from ..engine.solve import avoiding_poles
+from ..algebra.macdonald import grids, outputs
+from ..algebra.macdonald.grids import Grid, Probe, points_needed
 from ..core import progress, settings
 from ..core.arrays import Array
 from ..core.primes import ModularPoint, Sampler
 from ..core.shapes import Shape
+from ..engine._kernel import LANES
+from ..engine.solve import avoiding_poles
 from . import costs
 from .rows import Row, row_of
 from .workers import Task, Workers
@@ -156,7 +156,7 @@ class _Size:
     def prepare(self) -> tuple[_Shelf, Iterator[tuple[float, Task[list[Row]]]]]:
         """All the samples, and the tasks that make rows from them, each with its cost."""
         sampler = Sampler()
-        tests = questions.points_for_testing(self._shapes, self._power, sampler)
+        tests = outputs.points_for_testing(self._shapes, self._power, sampler)
         known = self.probe(tests)
         prime = sampler.prime()
         grid = Grid(prime, sampler.nodes(prime, int(known.spans.max()) + 2))

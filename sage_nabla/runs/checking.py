@@ -8,7 +8,7 @@ from itertools import groupby
 from os import PathLike
 from typing import Any
 
-from ..algebra.modular.grids import release_circuit
+from ..algebra.macdonald.grids import release_circuit
 from ..checks.points import PointRow, point_rows
 from ..checks.verdicts import ConjectureRow, TheoremRow
 from ..combinat.paths.residues import expected_work

@@ -17,9 +17,9 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..engine import _kernel as engine_kernel
 from ..combinat.paths import _kernel as sweep_kernel
 from ..core import bars, settings
+from ..engine import _kernel as engine_kernel
 from .workers import T, Task, Workers, run_task
 
 _SECONDS_BETWEEN_LOOKS = 2

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import comb
 
-from ..algebra.modular.grids import points_needed
-from ..algebra.modular.macdonald import dense_cost
+from ..algebra.macdonald.grids import points_needed
+from ..algebra.macdonald.spectra import dense_cost
 from ..checks.verdicts import TheoremRow
 from ..core.shapes import Shape, adj, border_strip_lengths
 from .rows import Row

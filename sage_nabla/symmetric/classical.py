@@ -8,11 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ..core.shapes import partition_count
-from . import lattice
-from . import tables
-from ..engine.circuit import Circuit
-from ..engine.circuit import LinearMap
-from ..engine.circuit import Registers
+from ..engine.circuit import Circuit, LinearMap, Registers
+from . import lattice, tables
 
 
 class Classical:

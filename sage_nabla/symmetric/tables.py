@@ -26,12 +26,8 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.cache import cached
 from ..core.shapes import partitions
-from ..engine.circuit import LinearMap
-from ..engine.circuit import Sums
-from .lattice import Lattice
-from .lattice import bits
-from .lattice import lattice
-from .lattice import runs
+from ..engine.circuit import LinearMap, Sums
+from .lattice import Lattice, bits, lattice, runs
 
 
 class Rule(NamedTuple):

@@ -31,11 +31,11 @@ from sage_nabla import (
     pi_operator,
     theta_operator,
 )
-from sage_nabla.algebra.formula import tree_of
+from sage_nabla.algebra.formulas.formula import tree_of
+from sage_nabla.algebra.macdonald import tree
+from sage_nabla.algebra.macdonald.spectra import Degree
 from sage_nabla.engine import solve
-from sage_nabla.algebra.modular import tree
 from sage_nabla.engine.circuit import Circuit
-from sage_nabla.algebra.modular.macdonald import Degree
 from sage_nabla.glue.rings import FIELD, SYM
 from sage_nabla.glue.rings import SCHUR as s
 

@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from support import from_symfn, shapes, shapes_of, shapes_up_to, symfn_schur
 
 from sage_nabla import delta_operator, nabla, pi_operator, theta_operator
-from sage_nabla.algebra.modular.macdonald import Degree
+from sage_nabla.algebra.macdonald.spectra import Degree
 from sage_nabla.glue.rings import FIELD, SYM
 from sage_nabla.glue.rings import SCHUR as s
 

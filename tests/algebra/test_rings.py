@@ -22,9 +22,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_nabla import delta_operator, nabla, pi_operator, theta_operator
-from sage_nabla.glue.scalars.towers import variables
 from sage_nabla.glue.rings import FIELD, SYM
 from sage_nabla.glue.rings import SCHUR as s
+from sage_nabla.glue.scalars.towers import variables
 
 q, t = FIELD.gens()
 e, p, Ht = SYM.e(), SYM.p(), SYM.macdonald().Ht()

@@ -10,8 +10,8 @@ from support import shapes
 import sage_nabla as sn
 from sage_nabla import Formula, TooLargeError, check_positivity, nabla, nabla_polynomial
 from sage_nabla.glue import values as putting_in
-from sage_nabla.glue.scalars.rational import RationalScalars
 from sage_nabla.glue.rings import FIELD
+from sage_nabla.glue.scalars.rational import RationalScalars
 
 q, t = FIELD.gens()
 s, e, p, h = (BASES[letter] for letter in "seph")

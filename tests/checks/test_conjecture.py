@@ -18,7 +18,7 @@ from sage_nabla import (
     nabla,
     rank,
 )
-from sage_nabla.algebra.modular import grids
+from sage_nabla.algebra.macdonald import grids
 from sage_nabla.checks import conjecture, verdicts
 from sage_nabla.cli import main
 from sage_nabla.core.arrays import Coefficients

@@ -10,9 +10,9 @@ from sage.rings.rational_field import QQ
 from support import shapes
 
 from sage_nabla import Formula, TooLargeError, border_strip_sign, check_positivity, nabla
-from sage_nabla.glue.values import Group
 from sage_nabla.glue.rings import FIELD, SYM
 from sage_nabla.glue.rings import SCHUR as s
+from sage_nabla.glue.values import Group
 
 q, t = FIELD.gens()
 e, p, Ht = SYM.e(), SYM.p(), SYM.macdonald().Ht()

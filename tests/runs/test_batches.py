@@ -9,14 +9,12 @@ import pytest
 from support import run, shapes_of
 
 from sage_nabla import configure
-from sage_nabla.algebra.modular import grids
-from sage_nabla.algebra.modular import questions
-from sage_nabla.symmetric import tables
-from sage_nabla.engine.circuit import Circuit
-from sage_nabla.engine.circuit import VanishingDenominator
+from sage_nabla.algebra.macdonald import grids, outputs
 from sage_nabla.checks.verdicts import ConjectureRow, judge
+from sage_nabla.engine.circuit import Circuit, VanishingDenominator
 from sage_nabla.runs import batches
 from sage_nabla.runs.workers import Threads
+from sage_nabla.symmetric import tables
 
 SHAPES = shapes_of(13)
 
@@ -24,15 +22,15 @@ SHAPES = shapes_of(13)
 @pytest.fixture(scope="module")
 def expected():
     """One shape at a time, which goes by chains and has a grid of its own."""
-    return {la: judge(la, next(questions.nabla_polynomials([la])))[0] for la in SHAPES}
+    return {la: judge(la, next(outputs.nabla_polynomials([la])))[0] for la in SHAPES}
 
 
 @pytest.fixture
 def alone(monkeypatch):
     """The shapes that failed the final test, and were computed again by themselves."""
-    shapes, compute = [], questions.nabla_polynomials
+    shapes, compute = [], outputs.nabla_polynomials
     monkeypatch.setattr(
-        questions, "nabla_polynomials", lambda own, m: shapes.extend(own) or compute(own, m)
+        outputs, "nabla_polynomials", lambda own, m: shapes.extend(own) or compute(own, m)
     )
     return shapes
 
@@ -84,7 +82,7 @@ def test_a_pole_is_avoided(expected, monkeypatch):
 
 
 def test_the_passes_share_their_tables_even_without_a_cache(no_cache):
-    circuit = questions.signed_pairings(SHAPES, 1, range(14)).compiled(Circuit())
+    circuit = outputs.signed_pairings(SHAPES, 1, range(14)).compiled(Circuit())
     length = len(tables.pieri(13).map.sums.pairs)
     large = [step[6] for step in circuit._steps if len(step[6]) == length]
     assert len(large) == 14 and len(set(map(id, large))) == 1

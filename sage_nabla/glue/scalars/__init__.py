@@ -16,8 +16,7 @@ from ..sage import (
     Parent,
 )
 from . import towers
-from .common import Scalars
-from .common import read_value
+from .common import Scalars, read_value
 from .general import GeneralScalars
 from .rational import RationalScalars
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...core.shapes import Shape
+from ...engine.polynomials import Polynomial
 from ..sage import (
     CommutativeRings,
     ComplexDoubleField,
@@ -16,7 +17,6 @@ from ..sage import (
     RealField,
     py_scalar_to_element,
 )
-from ...engine.polynomials import Polynomial
 from . import towers
 
 #: Coefficients in Frac(QQ[q,t]), with q and t as indeterminates.

@@ -5,10 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from ...engine.polynomials import Polynomial, Ratio
 from ..rings import FIELD, QQ_qt
 from ..sage import QQ, SymbolicRing
-from ...engine.polynomials import Polynomial
-from ...engine.polynomials import Ratio
 from . import towers
 
 

@@ -16,11 +16,7 @@ from ...core.shapes import Shape
 from ..rings import QQ_qt
 from ..sage import ZZ, PolynomialRing, get_coercion_model
 from . import towers
-from .common import Columns
-from .common import Image
-from .common import Scalars
-from .common import pole
-from .common import unit_columns
+from .common import Columns, Image, Scalars, pole, unit_columns
 
 #: A polynomial in the indeterminates q and t, with scalars as coefficients.
 Terms = Mapping[tuple[int, int], Any]

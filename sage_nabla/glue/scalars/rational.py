@@ -10,12 +10,7 @@ from typing import Any
 from ...core.shapes import Shape
 from ..residues import Spots
 from . import towers
-from .common import Columns
-from .common import Image
-from .common import Scalars
-from .common import pole
-from .common import summed
-from .common import unit_columns
+from .common import Columns, Image, Scalars, pole, summed, unit_columns
 
 
 def cleared(

@@ -11,14 +11,14 @@ from sage.combinat.skew_partition import SkewPartitions
 from support import schroeder, shapes, shapes_of, shapes_up_to
 
 from sage_nabla import nabla, nabla_pairing
+from sage_nabla.algebra.macdonald.chains import ACROSS, DOWN, Chains
+from sage_nabla.algebra.macdonald.spectra import Degree
+from sage_nabla.algebra.macdonald.weights import Weights
 from sage_nabla.engine import solve
-from sage_nabla.algebra.modular.chains import ACROSS, DOWN, Chains
 from sage_nabla.engine.circuit import Circuit
 from sage_nabla.engine.interpolation import guess_carries
-from sage_nabla.symmetric.lattice import lattice
-from sage_nabla.algebra.modular.macdonald import Degree
-from sage_nabla.algebra.modular.weights import Weights
 from sage_nabla.glue.rings import SCHUR as s
+from sage_nabla.symmetric.lattice import lattice
 
 PRIME = 2**50 - 27
 

@@ -15,11 +15,10 @@ from sage.rings.integer_ring import ZZ
 from support import schroeder
 
 from sage_nabla import LambdaFamilies, TooLargeError, configure, nabla, nabla_polynomial
-from sage_nabla.algebra.modular import questions
-from sage_nabla.engine import solve as solving
-from sage_nabla.engine.circuit import Circuit
-from sage_nabla.engine.circuit import VanishingDenominator
+from sage_nabla.algebra.macdonald import outputs
 from sage_nabla.core import cache, primes
+from sage_nabla.engine import solve as solving
+from sage_nabla.engine.circuit import Circuit, VanishingDenominator
 from sage_nabla.glue.rings import FIELD, SCHUR
 
 pytestmark = pytest.mark.usefixtures("no_cache")
@@ -59,7 +58,7 @@ def test_a_window_too_small_is_repaired(change, grids, monkeypatch):
 
 
 def test_wrong_bounds_are_repaired(grids, monkeypatch):
-    monkeypatch.setattr(questions, "_exponents", lambda trees, n: (0, 1))
+    monkeypatch.setattr(outputs, "_exponents", lambda trees, n: (0, 1))
     assert nabla([2, 2, 1]) == SCHUR[2, 2, 1].nabla()
     assert len(grids) > 1
 
@@ -208,7 +207,7 @@ def test_forked_children_compute_even_if_the_cache_was_locked():
 
 def test_calls_from_several_threads():
     def count(n):
-        return next(questions.nabla_polynomials([(1,) * n])).total()
+        return next(outputs.nabla_polynomials([(1,) * n])).total()
 
     with configure(cache_mb=1), ThreadPoolExecutor(4) as pool:
         assert list(pool.map(count, range(1, 15))) == list(map(schroeder, range(1, 15)))

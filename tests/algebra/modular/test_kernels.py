@@ -11,22 +11,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_nabla import configure
-from sage_nabla.engine import _kernel
-from sage_nabla.algebra.modular import questions
-from sage_nabla.algebra.modular import tree
-from sage_nabla.engine import circuit as circuits
-from sage_nabla.algebra.modular.chains import Chains
-from sage_nabla.engine.circuit import Circuit
-from sage_nabla.engine.circuit import VanishingDenominator
-from sage_nabla.algebra.modular.macdonald import Degree
-from sage_nabla.engine.polynomials import polynomials
-from sage_nabla.engine.solve import Problem
-from sage_nabla.engine.solve import solve
-from sage_nabla.algebra.modular.weights import Weights
+from sage_nabla.algebra.macdonald import outputs, tree
+from sage_nabla.algebra.macdonald.chains import Chains
+from sage_nabla.algebra.macdonald.spectra import Degree
+from sage_nabla.algebra.macdonald.weights import Weights
 from sage_nabla.combinat.paths.sweep import sweep
 from sage_nabla.core import threads
 from sage_nabla.core.arrays import Coefficients
 from sage_nabla.core.shapes import partitions
+from sage_nabla.engine import _kernel
+from sage_nabla.engine import circuit as circuits
+from sage_nabla.engine.circuit import Circuit, VanishingDenominator
+from sage_nabla.engine.polynomials import polynomials
+from sage_nabla.engine.solve import Problem, solve
 
 SMALLEST_PRIME, LARGEST_PRIME = 2**49 + 69, 2**50 - 27
 
@@ -110,7 +107,7 @@ def test_the_engine_agrees_with_the_sweep_on_threads(count, monkeypatch):
     monkeypatch.setattr(threads, "_SMALL", 1)
     with configure(threads=count):
         for shapes in (partitions(1), partitions(8), [(3, 3, 2, 1)]):
-            assert list(questions.nabla_polynomials(shapes)) == list(map(sweep, shapes))
+            assert list(outputs.nabla_polynomials(shapes)) == list(map(sweep, shapes))
 
 
 def test_fans_of_every_width():
@@ -125,7 +122,7 @@ def test_fans_of_every_width():
 
 
 def test_the_dimension_of_the_diagonal_harmonics():
-    (image,) = questions.expansions(
+    (image,) = outputs.expansions(
         [tree.Diagonal(tree.Nabla(), tree.basis_element("e", 4))], 4, "s"
     ).solved()
     assert image.array.sum(axis=(1, 2)) @ [1, 3, 2, 3, 1] == 5**3

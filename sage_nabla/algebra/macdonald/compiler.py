@@ -8,11 +8,9 @@ import numpy as np
 
 from ...core.recursion import Deep, run
 from ...core.shapes import Shape, partition_count, partitions
+from ...engine.circuit import Circuit, Registers
+from ...engine.polynomials import polynomials, ratios
 from . import tree
-from ...engine.circuit import Circuit
-from ...engine.circuit import Registers
-from ...engine.polynomials import polynomials
-from ...engine.polynomials import ratios
 from .tree import Node
 from .vectors import Vector, Vectors
 

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core import progress
-from ..core.arguments import read_choice, read_integer
-from ..core.arrays import Coefficients
-from ..core.cache import remember
-from ..core.introspection import documented
-from ..core.limits import algebraic_task
-from ..core.reading import read_shape
-from ..core.shapes import Shape, sgn
-from ..glue.rings import FIELD, SCHUR, SYM, qt_polynomial, zqt_polynomial
-from ..glue.sage import ZZ, PolynomialRing
-from . import answers, definitions
-from .modular import questions, tree
-from ..glue.scalars import towers
-from ..glue.values import Group
-from ..glue.values import Substitution
-from ..glue.values import Values
-from ..glue.values import substituted
+from ...core import progress
+from ...core.arguments import read_choice, read_integer
+from ...core.arrays import Coefficients
+from ...core.cache import remember
+from ...core.introspection import documented
+from ...core.limits import algebraic_task
+from ...core.reading import read_shape
+from ...core.shapes import Shape, sgn
+from ...glue.rings import FIELD, SCHUR, SYM, qt_polynomial, zqt_polynomial
+from ...glue.sage import ZZ, PolynomialRing
+from ...glue.scalars import towers
+from ...glue.values import Group, Substitution, Values, substituted
+from ..evaluation import definitions, modular
+from ..macdonald import outputs, tree
 
 
 def _by_definition(shape: Shape, power: int, ds: range) -> Coefficients:
@@ -50,7 +47,7 @@ def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Value
         if algorithm == "sage":
             group = substituted(Group(_by_definition(shape, power, ds)), values)
         else:
-            (group,) = answers.groups(questions.signed_pairings([shape], power, ds), values)
+            (group,) = modular.groups(outputs.signed_pairings([shape], power, ds), values)
         array = group.numerators.array
         return group, array.nbytes * (8 if array.dtype == object else 1)
 

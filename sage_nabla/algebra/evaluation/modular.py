@@ -10,34 +10,24 @@ from typing import Any
 
 import numpy as np
 
-from ..core import progress
-from ..core.cache import remember
-from ..core.limits import require_size
-from ..core.primes import PRIME_BITS, Sampler
-from ..core.shapes import Shape, partitions
-from ..glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
-from ..glue.sage import Partition
+from ...core import progress
+from ...core.cache import remember
+from ...core.limits import require_size
+from ...core.primes import PRIME_BITS, Sampler
+from ...core.shapes import Shape, partitions
+from ...engine.circuit import Circuit
+from ...engine.polynomials import polynomials, size_of
+from ...engine.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
+from ...glue.residues import Spots
+from ...glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
+from ...glue.sage import Partition
+from ...glue.scalars.field import integer_parts, plain
+from ...glue.values import Group, Truth, Values, require_room, substituted
+from ..macdonald import outputs, tree
+from ..macdonald.outputs import Question
+from ..macdonald.tree import Node
 from . import definitions
 from .denominators import common_denominator
-from .modular import questions, tree
-from ..engine.circuit import Circuit
-from ..engine.polynomials import polynomials
-from ..engine.polynomials import size_of
-from .modular.questions import Question
-from ..engine.solve import ARRAY_TERM_COST
-from ..engine.solve import MAX_SPAN
-from ..engine.solve import SAGE_TERM_COST
-from ..engine.solve import solve
-from ..engine.solve import zero_outputs
-from .modular.tree import Node
-from ..glue.residues import Spots
-from ..glue.scalars.field import integer_parts
-from ..glue.scalars.field import plain
-from ..glue.values import Group
-from ..glue.values import Truth
-from ..glue.values import Values
-from ..glue.values import require_room
-from ..glue.values import substituted
 
 #: Coefficients in Frac(QQ[q,t]).
 Image = dict[Shape, Any]
@@ -47,7 +37,7 @@ def require_inverses(trees: Sequence[Node]) -> None:
     for node in tree.nodes(*trees):
         match node:
             case tree.Diagonal(eigenvalue=tree.Delta(), power=power) if power < 0:
-                if (mu := questions.zero_eigenvalue(node)) is not None:
+                if (mu := outputs.zero_eigenvalue(node)) is not None:
                     raise definitions.no_inverse(mu)
 
 
@@ -150,7 +140,7 @@ def groups_after_poles(asked: Sequence[Question], values: Values | None) -> Iter
     return found if not values or is_polynomial and all(values) else iter(list(found))
 
 
-def outputs(
+def fractions(
     question: Question, values: Values | None = None, factors: Iterator[Any] | None = None
 ) -> Iterator[Any]:
     """The outputs, each times its factor, as elements of Frac(QQ[q,t])."""
@@ -161,7 +151,7 @@ def outputs(
 @progress.shown("testing")
 def is_zero(node: Node, values: Values | None = None) -> bool:
     """Decided at random points, which have the values for q and t if those are no poles."""
-    question = questions.coordinates(node)
+    question = outputs.coordinates(node)
     require_inverses([node])
 
     def vanishes(circuit: Circuit) -> bool:
@@ -175,7 +165,7 @@ def is_zero(node: Node, values: Values | None = None) -> bool:
         return True
     if not values:
         return False
-    expansions = [questions.expansions([node], n, "s", "positivity") for n in node.bounds]
+    expansions = [outputs.expansions([node], n, "s", "positivity") for n in node.bounds]
     return not any(g.tested_arrays().array.any() for g in groups_after_poles(expansions, values))
 
 
@@ -212,9 +202,7 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
         trees, powers = zip(*map(_without_nablas, trees), strict=True)
     degrees = sorted({n for node in trees for n in node.bounds})
     asked = [
-        questions.Ht_numerators(trees, n)
-        if letter == "Ht"
-        else questions.expansions(trees, n, letter)
+        outputs.Ht_numerators(trees, n) if letter == "Ht" else outputs.expansions(trees, n, letter)
         for n in degrees
     ]
     admit(asked, values)
@@ -225,7 +213,7 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
             factors = (Ht_factor(mu, values, power) for power in powers for mu in shapes)
         elif letter == "p":
             factors = (1 / FIELD(Partition(mu).centralizer_size()) for _ in trees for mu in shapes)
-        answers = outputs(question, values, factors)
+        answers = fractions(question, values, factors)
         for image in found:
             image.update((mu, c) for mu, c in zip(shapes, answers, strict=False) if c)
     return found

@@ -14,10 +14,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .cells import hook_number, hooks
-from ...engine.circuit import Circuit
-from ...engine.circuit import Registers
+from ...engine.circuit import Circuit, Registers
 from ...engine.polynomials import monomials
+from .cells import hook_number, hooks
 
 
 class Weights:

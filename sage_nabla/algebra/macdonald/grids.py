@@ -21,16 +21,18 @@ from ...core import progress
 from ...core.arrays import Array, Coefficients
 from ...core.primes import ModularPoint, Sampler
 from ...core.shapes import Shape
-from . import questions
 from ...engine._kernel import LANES
 from ...engine.circuit import Circuit
-from ...engine.interpolation import Axis
-from ...engine.interpolation import Point
-from ...engine.interpolation import Samples
-from ...engine.interpolation import Window
-from ...engine.interpolation import divide_by_q_minus_t
-from ...engine.interpolation import exponents_on_line
-from ...engine.interpolation import guess_carries
+from ...engine.interpolation import (
+    Axis,
+    Point,
+    Samples,
+    Window,
+    divide_by_q_minus_t,
+    exponents_on_line,
+    guess_carries,
+)
+from . import outputs
 
 
 class Probe(NamedTuple):
@@ -65,7 +67,7 @@ def points_needed(span: Any) -> Any:
 
 
 def probe(shapes: Sequence[Shape], power: int, ds: range, tests: Sequence[ModularPoint]) -> Probe:
-    question, table = questions.signed_pairings(shapes, power, ds), (len(shapes), len(ds))
+    question, table = outputs.signed_pairings(shapes, power, ds), (len(shapes), len(ds))
     circuit, bounds, sampler = question.compiled(Circuit()), question.bounds, Sampler()
     in_q = exponents_on_line(circuit, sampler, "q", bounds[0], bounds[-1])
     # The total degree is highest for a single row.
@@ -103,7 +105,7 @@ def _lowered(shapes: Sequence[Shape], power: int, lows: Array, prime: int) -> Ci
     with _building:
         if (circuit := _latest.get(key)) is None:
             release_circuit()
-            question = questions.signed_pairings(shapes, power, range(lows.shape[1]))
+            question = outputs.signed_pairings(shapes, power, range(lows.shape[1]))
             circuit = question.compiled(Circuit())
             (over_qt,) = circuit.inverse(circuit.multiply([circuit.q], circuit.t))
             circuit.outputs = circuit.multiply(
@@ -174,4 +176,4 @@ def polynomials(
         if _passes(candidate, tests, tested):
             yield candidate
         else:  # its coefficients need a second prime, or a guess was wrong
-            yield from questions.nabla_polynomials([shape], power)
+            yield from outputs.nabla_polynomials([shape], power)

@@ -7,12 +7,13 @@ from contextlib import suppress
 from functools import cache, reduce
 from typing import Any
 
-from ..core.arguments import read_integer
-from ..core.introspection import constructible
-from ..core.limits import TooLargeError
-from ..core.reading import read_shape
-from ..glue.rings import SYM
-from ..glue.sage import (
+from ...core.arguments import read_integer
+from ...core.introspection import constructible
+from ...core.limits import TooLargeError
+from ...core.reading import read_shape
+from ...glue import bases
+from ...glue.rings import SYM
+from ...glue.sage import (
     CallableConvertMap,
     CommutativeRings,
     Element,
@@ -21,19 +22,13 @@ from ..glue.sage import (
     UniqueRepresentation,
     py_scalar_to_element,
 )
-from . import asking
-from ..glue import bases
+from ...glue.scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
+from ...glue.scalars.field import ForeignScalar, in_field, ratio
+from ..macdonald import tree
+from ..macdonald.tree import Node
+from . import questions
 from .calls import Call
 from .leaves import constant, read_function, tree_of_function
-from .modular import tree
-from .modular.tree import Node
-from ..glue.scalars.common import is_k_bounded
-from ..glue.scalars.common import is_quasisymmetric
-from ..glue.scalars.common import is_scalar
-from ..glue.scalars.common import read_value
-from ..glue.scalars.field import ForeignScalar
-from ..glue.scalars.field import in_field
-from ..glue.scalars.field import ratio
 
 
 def _foreign(error: ForeignScalar) -> ValueError:
@@ -63,7 +58,7 @@ def _is_operand(value: Any) -> bool:
 def _divisor(value: Any) -> Any:
     if is_scalar(py_scalar_to_element(value)) or not _is_operand(value):
         return read_scalar(value, "the divisor of a formula")
-    if (scalar := asking.as_scalar(tree_of(Formula(value)))) is None:
+    if (scalar := questions.as_scalar(tree_of(Formula(value)))) is None:
         raise TypeError(f"the divisor of a formula must be a number or a constant, not {value}")
     return scalar
 
@@ -298,7 +293,7 @@ class Formula(Element):
             sage: F.compute("m", q=2, t=3)
             6*m[1, 1] + m[2]
         """
-        f = asking.function(self._tree, "s" if basis is None else basis, q, t, algorithm)
+        f = questions.function(self._tree, "s" if basis is None else basis, q, t, algorithm)
         return bases.over(ring, f)
 
     def coefficient(
@@ -311,7 +306,7 @@ class Formula(Element):
             sage: nabla(Formula("1^3")).coefficient("1^3")
             q^3 + q^2*t + q*t^2 + t^3 + q*t
         """
-        return bases.over(ring, asking.coefficient(self._tree, read_shape(mu), basis, q, t))
+        return bases.over(ring, questions.coefficient(self._tree, read_shape(mu), basis, q, t))
 
     def scalar(self, g: Any, *, q: Any = None, t: Any = None, ring: Any = None) -> Any:
         """The Hall scalar product with `g`, in which the Schur functions are orthonormal.
@@ -323,7 +318,7 @@ class Formula(Element):
             q^2 + q*t + t^2 + q + t + 1
         """
         pairing = tree.Pairing(self._tree, tree_of(Formula(g)))
-        return bases.over(ring, asking.constant(pairing, q, t))
+        return bases.over(ring, questions.constant(pairing, q, t))
 
     def hilbert_series(self, *, q: Any = None, t: Any = None, ring: Any = None) -> Any:
         """`⟨F, p_1^n⟩`, which puts its dimension for each `s_λ`. All degrees `n` are added up.
@@ -333,7 +328,7 @@ class Formula(Element):
             sage: nabla(Formula([1, 1])).hilbert_series()
             q + t + 1
         """
-        return bases.over(ring, asking.constant(asking.hilbert_series(self._tree), q, t))
+        return bases.over(ring, questions.constant(questions.hilbert_series(self._tree), q, t))
 
     def equals(self, other: Any, *, q: Any = None, t: Any = None) -> bool:
         """Whether the difference is 0 at these values of `q` and `t`. Without any, this is ``==``.
@@ -344,7 +339,7 @@ class Formula(Element):
             sage: F.equals([2]), F.equals([2], q=1, t=-1)
             (False, True)
         """
-        return asking.is_zero(tree_of(self - Formula(other)), q, t)
+        return questions.is_zero(tree_of(self - Formula(other)), q, t)
 
     def __eq__(self, other: Any) -> bool:
         if not _is_operand(other):
@@ -356,7 +351,7 @@ class Formula(Element):
         except (TypeError, ValueError):  # such as 1.5, which only a rational number can equal
             if other and 0 not in self._tree.bounds:
                 return False
-            number = asking.fingerprint(self._tree)
+            number = questions.fingerprint(self._tree)
             return not isinstance(number, tuple) and bool(number == other)
         return self.equals(formula)
 
@@ -381,11 +376,11 @@ class Formula(Element):
         return self
 
     def __bool__(self) -> bool:
-        return not asking.is_zero(self._tree, None, None)
+        return not questions.is_zero(self._tree, None, None)
 
     def __hash__(self) -> int:
         if "_hash" not in self.__dict__:
-            self.__dict__["_hash"] = hash(asking.fingerprint(self._tree))
+            self.__dict__["_hash"] = hash(questions.fingerprint(self._tree))
         return self.__dict__["_hash"]
 
 

@@ -8,13 +8,8 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.cache import cached
-from ...engine.circuit import Fans
-from ...engine.circuit import LinearMap
-from ...engine.circuit import Sums
-from ...symmetric.lattice import bits
-from ...symmetric.lattice import lattice
-from ...symmetric.lattice import runs
-from ...symmetric.lattice import with_descendants
+from ...engine.circuit import Fans, LinearMap, Sums
+from ...symmetric.lattice import bits, lattice, runs, with_descendants
 
 
 def hook_number(arm: Array, leg: Array) -> Array:

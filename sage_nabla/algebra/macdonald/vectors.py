@@ -12,11 +12,10 @@ import numpy as np
 
 from ...core.limits import require_size
 from ...core.shapes import Shape, partition_count, partitions
+from ...engine.circuit import Circuit, Registers
 from ...symmetric import tables
 from .chains import DOWN, Chains, chain_cost, schur_cost
-from ...engine.circuit import Circuit
-from ...engine.circuit import Registers
-from .macdonald import Degree, dense_cost
+from .spectra import Degree, dense_cost
 from .tree import hall_exponents
 from .weights import Weights
 

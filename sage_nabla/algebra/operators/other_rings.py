@@ -11,17 +11,15 @@ from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-from ..core.arguments import read_choice
-from ..core.limits import algebraic_task, require_size
-from ..glue.rings import SCHUR
-from . import answers
-from ..glue import bases
-from .leaves import read_function
-from .modular.tree import Leaf, Node
-from ..glue.scalars import Scalars
-from ..glue.scalars import scalars_for
-from ..glue.scalars.common import summed
-from ..glue.scalars.common import unit_columns
+from ...core.arguments import read_choice
+from ...core.limits import algebraic_task, require_size
+from ...glue import bases
+from ...glue.rings import SCHUR
+from ...glue.scalars import Scalars, scalars_for
+from ...glue.scalars.common import summed, unit_columns
+from ..evaluation import modular
+from ..formulas.leaves import read_function
+from ..macdonald.tree import Leaf, Node
 
 #: From the trees of the arguments to that of the result. It is linear in each.
 Definition = Callable[..., Node]
@@ -113,6 +111,6 @@ def at_once(definition: Definition, arguments: Sequence[Any], options: Options) 
         require_size("polynomial", own.top)
 
     def solve(trees: list[Node]) -> Sequence[Any]:
-        return answers.images(trees, target.letter, str(options.algorithm))
+        return modular.images(trees, target.letter, str(options.algorithm))
 
     return target.element(solved(definition, functions, scalars, solve, only_scales))

@@ -5,14 +5,13 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from ..core.arguments import read_flag, read_integer
-from ..glue.sage import QQ
-from .applying import Definition, Options, at_once, read_arguments
-from ..glue.bases import classical_letter
-from .decorator import operator
-from .definitions import M
-from .leaves import constant, tree_of_function
-from .modular.tree import (
+from ...core.arguments import read_flag, read_integer
+from ...glue.bases import classical_letter
+from ...glue.sage import QQ
+from ...glue.scalars.field import ForeignScalar, ratio
+from ..evaluation.definitions import M
+from ..formulas.leaves import constant, tree_of_function
+from ..macdonald.tree import (
     Alphabet,
     Cancelling,
     Delta,
@@ -23,8 +22,8 @@ from .modular.tree import (
     Pi,
     basis_element,
 )
-from ..glue.scalars.field import ForeignScalar
-from ..glue.scalars.field import ratio
+from .decorator import operator
+from .other_rings import Definition, Options, at_once, read_arguments
 
 
 # q and t stand where Sage's method has them.

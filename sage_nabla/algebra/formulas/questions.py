@@ -9,21 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from ..core import progress
-from ..core.arguments import read_choice
-from ..core.limits import require_size
-from ..core.primes import PRIME_BITS, Sampler
-from ..core.shapes import Shape, partitions
-from ..glue.rings import FIELD, SCHUR
-from ..glue.sage import QQ, Partition
-from . import answers
-from ..glue import bases
+from ...core import progress
+from ...core.arguments import read_choice
+from ...core.limits import require_size
+from ...core.primes import PRIME_BITS, Sampler
+from ...core.shapes import Shape, partitions
+from ...engine.circuit import Circuit
+from ...glue import bases
+from ...glue.rings import FIELD, SCHUR
+from ...glue.sage import QQ, Partition
+from ...glue.scalars.towers import lowest_terms
+from ...glue.values import Substitution
+from ..evaluation import modular
+from ..macdonald import outputs, tree
+from ..macdonald.tree import Node
 from . import leaves
-from .modular import questions, tree
-from ..engine.circuit import Circuit
-from .modular.tree import Node
-from ..glue.scalars.towers import lowest_terms
-from ..glue.values import Substitution
 
 _DUAL = {"s": "s", "m": "h", "h": "m", "e": "f", "f": "e", "p": "p"}
 #: Random, like the seed of a string's hash, so that no formula can be made to have a pole there.
@@ -33,7 +33,7 @@ _FULLY_HASHED = 24
 
 
 def _suits_the_engine(substitution: Substitution, node: Node, letter: str) -> bool:
-    return not substitution.is_foreign and answers.can_put_in(substitution.values, node, letter)
+    return not substitution.is_foreign and modular.can_put_in(substitution.values, node, letter)
 
 
 def image(
@@ -41,8 +41,8 @@ def image(
 ) -> Mapping[Shape, Any]:
     """The coefficients of a tree at the values, which the engine puts in if it can."""
     if algorithm == "sage" or not _suits_the_engine(substitution, node, letter):
-        return substitution.afterwards(answers.images([node], letter, algorithm)[0])
-    return answers.images([node], letter, algorithm, substitution.values)[0]
+        return substitution.afterwards(modular.images([node], letter, algorithm)[0])
+    return modular.images([node], letter, algorithm, substitution.values)[0]
 
 
 def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> Any:
@@ -58,13 +58,13 @@ def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> A
 def constant(node: Node, q: Any = None, t: Any = None) -> Any:
     """The value of a tree of degree 0."""
     substitution = Substitution(q, t)
-    value = next(answers.outputs(questions.constant_term(node), substitution.values))
+    value = next(modular.fractions(outputs.constant_term(node), substitution.values))
     return substitution.afterwards({(): value})[()] if substitution.is_foreign else value
 
 
 def as_scalar(node: Node) -> Any:
     """The value of a tree that is a constant function, and otherwise ``None``."""
-    if node.top and not answers.is_zero(tree.Part(node, range(1, node.top + 1))):
+    if node.top and not modular.is_zero(tree.Part(node, range(1, node.top + 1))):
         return None
     return constant(node)
 
@@ -83,8 +83,8 @@ def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
         return FIELD.zero()
     require_size("polynomial", n)
     values = substitution.values if _suits_the_engine(substitution, node, "Ht") else None
-    question = questions.Ht_numerators([node], n, partitions(n).index(mu))
-    (value,) = answers.outputs(question, values, iter([answers.Ht_factor(mu, values)]))
+    question = outputs.Ht_numerators([node], n, partitions(n).index(mu))
+    (value,) = modular.fractions(question, values, iter([modular.Ht_factor(mu, values)]))
     return lowest_terms(value if values else substitution.afterwards({mu: value})[mu])
 
 
@@ -95,8 +95,8 @@ def hilbert_series(node: Node) -> Node:
 def is_zero(node: Node, q: Any, t: Any) -> bool:
     substitution = Substitution(q, t)
     if substitution.is_foreign:
-        return answers.is_zero(node) or not function(node, "s", q, t, None)
-    return answers.is_zero(node, substitution.values)
+        return modular.is_zero(node) or not function(node, "s", q, t, None)
+    return modular.is_zero(node, substitution.values)
 
 
 def _probe(n: int) -> Node:
@@ -108,11 +108,11 @@ def _probe(n: int) -> Node:
 
 def fingerprint(node: Node) -> Hashable:
     """Equal trees have equal fingerprints, and that of a rational number is the number."""
-    answers.require_inverses([node])
+    modular.require_inverses([node])
     prime, other, q, t = _HASHED_AT
     found = {}
     for n in reversed(list(node.bounds)):  # the largest is the one that may be refused
-        question = questions.coordinates(tree.Pairing(node, _probe(n)))
+        question = outputs.coordinates(tree.Pairing(node, _probe(n)))
         values = question.compiled(Circuit()).evaluate(prime, *np.array([[q, other], [t, q]]))
         if values.any():
             found[n] = tuple(values.sum(axis=1).tolist())

@@ -6,9 +6,9 @@ from functools import partial
 from math import gcd
 from typing import Any
 
-from ..core.arguments import read_integer
+from ...core.arguments import read_integer
+from ..macdonald.tree import Hall, Node
 from .decorator import operator
-from .modular.tree import Hall, Node
 
 
 @operator(r"\left(#\right)", a=partial(read_integer, least=0), b=partial(read_integer, least=1))

@@ -14,18 +14,13 @@ from ...core.limits import require_size, size_limit
 from ...core.primes import PRIME_BITS, ModularPoint, Sampler
 from ...core.recursion import run
 from ...core.shapes import Shape, partition_count, partitions, sgn
-from . import tree
 from ...engine._kernel import LANES
+from ...engine.circuit import Circuit, Registers
+from ...engine.solve import Problem, require_span, rounds_for_next_candidate, solve, zero_outputs
+from . import tree
 from .chains import schur_cost
-from ...engine.circuit import Circuit
-from ...engine.circuit import Registers
 from .compiler import Compiler
-from .macdonald import dense_cost
-from ...engine.solve import Problem
-from ...engine.solve import require_span
-from ...engine.solve import rounds_for_next_candidate
-from ...engine.solve import solve
-from ...engine.solve import zero_outputs
+from .spectra import dense_cost
 from .tree import Node
 
 #: Neighbouring Schur coefficients have much the same exponents, so they can share a window.

@@ -7,28 +7,24 @@ from functools import partial
 from itertools import combinations_with_replacement
 from typing import Any
 
-from ..core import progress
-from ..core.arguments import read_integer
-from ..core.introspection import documented
-from ..core.limits import require_size
-from ..core.shapes import Shape, conjugate, partitions
-from ..glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
-from ..glue.sage import Partition, matrix
-from . import answers
-from . import asking
-from ..glue import bases
-from . import definitions
-from .applying import Definition, Options, at_once, read_arguments, solved
+from ...core import progress
+from ...core.arguments import read_integer
+from ...core.introspection import documented
+from ...core.limits import require_size
+from ...core.shapes import Shape, conjugate, partitions
+from ...glue import bases
+from ...glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
+from ...glue.sage import Partition, matrix
+from ...glue.scalars.common import read_value, summed
+from ...glue.scalars.field import ForeignScalar, in_field, ratio
+from ...glue.values import Substitution
+from ..evaluation import definitions, modular
+from ..formulas import questions
+from ..formulas.formula import Formula, tree_of
+from ..macdonald import outputs
+from ..macdonald.tree import Diagonal, Node, Pairing, Table, basis_element
 from .decorator import has_formula, operator
-from .formula import Formula, tree_of
-from .modular import questions
-from .modular.tree import Diagonal, Node, Pairing, Table, basis_element
-from ..glue.scalars.common import read_value
-from ..glue.scalars.common import summed
-from ..glue.scalars.field import ForeignScalar
-from ..glue.scalars.field import in_field
-from ..glue.scalars.field import ratio
-from ..glue.values import Substitution
+from .other_rings import Definition, Options, at_once, read_arguments, solved
 
 
 class _Eigenvalues:
@@ -105,7 +101,7 @@ def star_scalar(
     pairing = partial(Pairing, star=True)
     if has_formula([f, g]):
         node = pairing(tree_of(Formula(f)), tree_of(Formula(g)))
-        constant = asking.function(node, "s", q, t, algorithm)
+        constant = questions.function(node, "s", q, t, algorithm)
     else:
         constant = at_once(pairing, [f, g], Options(q, t, "s", algorithm))
     return bases.over(ring, constant[Partition([])])
@@ -114,15 +110,15 @@ def star_scalar(
 def _doubled(node: Node, letter: str, algorithm: str) -> Iterator[tuple[tuple[Shape, Shape], Any]]:
     """The coefficients of the image under H̃_μ ↦ H̃_μ ⊗ H̃_μ. A pair may come more than once."""
     if letter == "Ht" or algorithm == "sage":
-        for mu, c in answers.images([node], "Ht", algorithm)[0].items():
-            (own,) = answers.images([basis_element("Ht", *mu)], letter, algorithm)
+        for mu, c in modular.images([node], "Ht", algorithm)[0].items():
+            (own,) = modular.images([basis_element("Ht", *mu)], letter, algorithm)
             yield from (((la, nu), c * own[la] * own[nu]) for la in own for nu in own)
         return
-    asked = {n: questions.doubled(node, n, letter) for n in node.bounds}
-    answers.admit(list(asked.values()), None)
+    asked = {n: outputs.doubled(node, n, letter) for n in node.bounds}
+    modular.admit(list(asked.values()), None)
     for n, question in asked.items():
         pairs = combinations_with_replacement(partitions(n), 2)
-        for (la, nu), c in zip(pairs, answers.outputs(question), strict=True):
+        for (la, nu), c in zip(pairs, modular.fractions(question), strict=True):
             if letter == "p":
                 c /= Partition(la).centralizer_size() * Partition(nu).centralizer_size()
             yield from dict.fromkeys([(la, nu), (nu, la)], c).items()
@@ -175,7 +171,7 @@ def _kostka_columns(n: int) -> Iterator[tuple[Shape, list[Any]]]:
     progress.expect(len(half))
     for mu in progress.counted(half):
         with progress.reporting_to(progress.Meter()):
-            groups = list(questions.expansions([basis_element("Ht", *mu)], n, "s").solved())
+            groups = list(outputs.expansions([basis_element("Ht", *mu)], n, "s").solved())
         for shape, own in {conjugate(mu): [c.swapped() for c in groups], mu: groups}.items():
             yield shape, [p for c in own for p in polynomials(ZZ_qt, c.array, c.low_q, c.low_t)]
 

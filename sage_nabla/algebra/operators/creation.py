@@ -7,16 +7,16 @@ from functools import lru_cache, reduce
 from math import comb
 from typing import Any
 
-from ..core.arguments import read_integer
-from ..core.introspection import documented
-from ..core.limits import require_size
-from ..glue.sage import q_binomial
-from .applying import Options, at_once
+from ...core.arguments import read_integer
+from ...core.introspection import documented
+from ...core.limits import require_size
+from ...glue.sage import q_binomial
+from ...glue.scalars.field import ratio
+from ..evaluation.definitions import M, q
+from ..formulas.leaves import constant
+from ..macdonald.tree import Alphabet, Node, Skew, Sum, basis_element
 from .decorator import operator
-from .definitions import M, q
-from .leaves import constant
-from .modular.tree import Alphabet, Node, Skew, Sum, basis_element
-from ..glue.scalars.field import ratio
+from .other_rings import Options, at_once
 
 
 @lru_cache(maxsize=512)  # a node that is shared is computed once

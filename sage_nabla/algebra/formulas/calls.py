@@ -8,7 +8,7 @@ from functools import partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..glue.sage import SymmetricFunctionAlgebra_generic, latex
+from ...glue.sage import SymmetricFunctionAlgebra_generic, latex
 
 #: A formula of more steps is shown by a few of its outermost.
 _MOST_STEPS, _STEPS_WHEN_SHORTENED = 200, 30

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from math import lcm
 from typing import Any
 
-from ..core.limits import require_size
-from ..core.reading import read_shape
-from ..core.shapes import Shape
-from ..glue.rings import FIELD, SCHUR
-from ..glue.sage import (
+from ...core.limits import require_size
+from ...core.reading import read_shape
+from ...core.shapes import Shape
+from ...glue import bases
+from ...glue.rings import FIELD, SCHUR
+from ...glue.sage import (
     CombinatorialFreeModule_Tensor,
     Element,
     Partition,
@@ -19,17 +20,10 @@ from ..glue.sage import (
     SymmetricFunctions,
     py_scalar_to_element,
 )
-from ..glue import bases
-from .modular.tree import Constant, Leaf, Node, Sum
-from ..glue.scalars import scalars_for
-from ..glue.scalars import towers
-from ..glue.scalars.common import is_k_bounded
-from ..glue.scalars.common import is_quasisymmetric
-from ..glue.scalars.common import is_scalar
-from ..glue.scalars.common import read_value
-from ..glue.scalars.field import in_field
-from ..glue.scalars.field import plain
-from ..glue.scalars.field import ratio
+from ...glue.scalars import scalars_for, towers
+from ...glue.scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
+from ...glue.scalars.field import in_field, plain, ratio
+from ..macdonald.tree import Constant, Leaf, Node, Sum
 
 
 def constant(x: Any) -> Node:

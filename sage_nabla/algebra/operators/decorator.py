@@ -7,15 +7,11 @@ from functools import wraps
 from inspect import Parameter, Signature, signature
 from typing import Any
 
-from ..core.introspection import documented
-from .applying import (
-    Definition,
-    Options,
-    at_once,
-)
-from .calls import SYMBOLS
-from .formula import Formula, made, tree_of
-from .modular.tree import Node
+from ...core.introspection import documented
+from ..formulas.calls import SYMBOLS
+from ..formulas.formula import Formula, made, tree_of
+from ..macdonald.tree import Node
+from .other_rings import Definition, Options, at_once
 
 _NONE = Parameter.empty
 

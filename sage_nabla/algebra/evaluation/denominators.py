@@ -10,20 +10,19 @@ from collections.abc import Callable, Iterable, Iterator
 from math import factorial, gcd, lcm, prod
 from typing import Any
 
-from ..core.recursion import Deep, run
-from ..core.shapes import partitions
-from ..glue.rings import QQ_qt
+from ...core.recursion import Deep, run
+from ...core.shapes import partitions
+from ...engine.circuit import Circuit
+from ...engine.poles import multiplicities
+from ...engine.polynomials import Polynomial
+from ...engine.solve import require_span
+from ...glue.rings import QQ_qt
+from ...glue.scalars.field import integer_parts, plain
+from ...glue.scalars.towers import content
+from ..macdonald import tree
+from ..macdonald.outputs import Question
+from ..macdonald.tree import Node
 from . import definitions
-from .modular import tree
-from ..engine.circuit import Circuit
-from ..engine.poles import multiplicities
-from ..engine.polynomials import Polynomial
-from .modular.questions import Question
-from ..engine.solve import require_span
-from .modular.tree import Node
-from ..glue.scalars.field import integer_parts
-from ..glue.scalars.field import plain
-from ..glue.scalars.towers import content
 
 q, t = QQ_qt.gens()
 

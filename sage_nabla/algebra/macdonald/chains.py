@@ -17,10 +17,9 @@ from itertools import combinations
 import numpy as np
 
 from ...core.shapes import Shape, conjugate, partition_count
-from .cells import edges, hook_number
-from ...engine.circuit import Registers
-from ...engine.circuit import Sums
+from ...engine.circuit import Registers, Sums
 from ...symmetric.lattice import lattice
+from .cells import edges, hook_number
 from .weights import Weights
 
 DOWN, ACROSS = "down", "across"

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from ..core.shapes import Shape
-from ..glue.rings import FIELD, SCHUR, SYM, QQ_qt
-from ..glue.sage import Partition
-from .modular import tree
-from .modular.tree import Node
-from ..glue.scalars.field import from_ratio
+from ...core.shapes import Shape
+from ...glue.rings import FIELD, SCHUR, SYM, QQ_qt
+from ...glue.sage import Partition
+from ...glue.scalars.field import from_ratio
+from ..macdonald import tree
+from ..macdonald.tree import Node
 
 q, t = FIELD.gens()
 M = (1 - q) * (1 - t)

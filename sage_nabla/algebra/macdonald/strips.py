@@ -8,16 +8,10 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.cache import cached
+from ...engine.circuit import LinearMap, Sums
+from ...symmetric.lattice import Lattice, bits, lattice
+from ...symmetric.tables import Rule, bit_lengths, horner, is_factor_size
 from .cells import hook_number
-from ...engine.circuit import LinearMap
-from ...engine.circuit import Sums
-from ...symmetric.lattice import Lattice
-from ...symmetric.lattice import bits
-from ...symmetric.lattice import lattice
-from ...symmetric.tables import Rule
-from ...symmetric.tables import bit_lengths
-from ...symmetric.tables import horner
-from ...symmetric.tables import is_factor_size
 
 #: The bits of a code but its two lowest, which leaves room for the number of a partition.
 _KEY = 44

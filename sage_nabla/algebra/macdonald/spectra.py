@@ -7,12 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ...core.shapes import partition_count
-from . import cells
-from . import strips
+from ...engine.circuit import LinearMap, Registers
 from ...symmetric import tables
-from ...engine.circuit import LinearMap
-from ...engine.circuit import Registers
 from ...symmetric.classical import Classical
+from . import cells, strips
 from .weights import Weights
 
 

@@ -14,9 +14,7 @@ from typing import NamedTuple
 
 from ...core.limits import require_size
 from ...core.shapes import Shape, conjugate, partition_count
-from ...engine.polynomials import Polynomial
-from ...engine.polynomials import Ratio
-from ...engine.polynomials import size_of
+from ...engine.polynomials import Polynomial, Ratio, size_of
 
 #: For each degree, the least and the greatest exponent of q or t to expect. It is only a guess.
 Bounds = Mapping[int, tuple[int, int]]
