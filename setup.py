@@ -32,6 +32,6 @@ def kernel(package: str) -> Extension:
 
 
 setup(
-    ext_modules=[kernel("sage_nabla.engine"), kernel("sage_nabla.combinat.paths")],
+    ext_modules=[kernel("sage_nabla.engine"), kernel("sage_nabla.combinat.schroeder.sweep")],
     options={"bdist_wheel": {"py_limited_api": f"cp3{MINOR}"}},
 )

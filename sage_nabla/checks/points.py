@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from .. import __version__
 from ..algebra.macdonald.outputs import nabla_residues, points_for_testing
-from ..combinat.paths.residues import residues
+from ..combinat.schroeder.sweep.residues import residues
 from ..core.introspection import documented
 from ..core.primes import ModularPoint, Sampler
 from ..core.shapes import Shape

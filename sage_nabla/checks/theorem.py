@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..algebra.operators.pairings import nabla_polynomial
-from ..combinat.families import LambdaFamilies, read_algorithm
+from ..combinat.schroeder.families import LambdaFamilies, read_algorithm
 from ..core.introspection import documented
 from ..core.reading import read_shape
 from ..glue.rings import ZZ_qt, swapped

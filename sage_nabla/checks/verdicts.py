@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from .. import __version__
-from ..combinat.paths.listing import enumerate_weights
-from ..combinat.paths.sweep import sweep
+from ..combinat.schroeder.listing import enumerate_weights
+from ..combinat.schroeder.sweep.polynomial import sweep
 from ..core.arrays import Coefficients
 from ..core.introspection import documented
 from ..core.limits import can_sweep

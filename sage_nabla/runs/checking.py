@@ -11,7 +11,7 @@ from typing import Any
 from ..algebra.macdonald.grids import release_circuit
 from ..checks.points import PointRow, point_rows
 from ..checks.verdicts import ConjectureRow, TheoremRow
-from ..combinat.paths.residues import expected_work
+from ..combinat.schroeder.sweep.residues import expected_work
 from ..core import progress as reporting
 from ..core import shapes as partitions
 from ..core.arguments import read_choice, read_integer
@@ -177,7 +177,10 @@ def verify_theorem_up_to(
     power = read_integer(power, "power", 1)
     shapes = _shapes(n, min_size, rank, "sweep")
     if power > 1:
-        from ..combinat.families import LambdaFamilies, read_algorithm  # this starts Sage
+        from ..combinat.schroeder.families import (
+            LambdaFamilies,
+            read_algorithm,  # this starts Sage
+        )
 
         for shape in reversed(shapes):
             read_algorithm(LambdaFamilies(shape, power=power), None)

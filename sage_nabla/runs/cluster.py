@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..combinat.paths import _kernel as sweep_kernel
+from ..combinat.schroeder.sweep import _kernel as sweep_kernel
 from ..core import bars, settings
 from ..engine import _kernel as engine_kernel
 from .workers import T, Task, Workers, run_task

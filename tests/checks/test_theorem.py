@@ -19,10 +19,10 @@ from sage_nabla import verify_theorem_at_points as at_points
 from sage_nabla import verify_theorem_up_to as up_to
 from sage_nabla.checks import points, theorem
 from sage_nabla.cli import main
-from sage_nabla.combinat.dominoes.kinds import Rows
-from sage_nabla.combinat.families import LambdaFamilies
-from sage_nabla.combinat.paths import residues, states, sweep
-from sage_nabla.combinat.paths import words as paths
+from sage_nabla.combinat.schroeder import words as paths
+from sage_nabla.combinat.schroeder.families import LambdaFamilies
+from sage_nabla.combinat.schroeder.sweep import polynomial, residues, states
+from sage_nabla.combinat.tilings.dominoes.kinds import Rows
 from sage_nabla.glue.rings import ZZ_zqt
 
 
@@ -50,7 +50,7 @@ def layers_with_a_wrong_area(shapes):
 
 
 def test_a_wrong_area_in_the_sweep_is_caught(monkeypatch, capsys):
-    monkeypatch.setattr(sweep, "layers", layers_with_a_wrong_area)
+    monkeypatch.setattr(polynomial, "layers", layers_with_a_wrong_area)
     result = verify_theorem([2, 1])
     assert not result and not result.symmetric
     assert result.difference == result.combinatorial - result.algebraic != 0

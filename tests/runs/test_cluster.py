@@ -13,7 +13,7 @@ from support import run, start_survey, stored_count, wait_until
 
 from sage_nabla import check_conjecture_up_to, read_store, verify_theorem_up_to
 from sage_nabla.checks.verdicts import ConjectureRow
-from sage_nabla.combinat.paths.listing import enumerate_weights
+from sage_nabla.combinat.schroeder.listing import enumerate_weights
 from sage_nabla.core.shapes import partitions
 from sage_nabla.runs import costs
 from sage_nabla.runs.cluster import Cluster
@@ -23,7 +23,7 @@ distributed = pytest.importorskip("distributed")
 SIZE = 16
 NO_PACKAGE = "sys.modules['sage_nabla'] = None"
 OTHER_PACKAGE = "import sage_nabla; sage_nabla.__version__ = '0.0.1'"
-OTHER_KERNEL = "from sage_nabla.combinat.paths import _kernel; _kernel.SOURCE += 1"
+OTHER_KERNEL = "from sage_nabla.combinat.schroeder.sweep import _kernel; _kernel.SOURCE += 1"
 OTHER_DASK = (
     "from distributed import versions; found = versions.get_package_info;"
     "versions.get_package_info = lambda names: found(names) | {'distributed': '2020.1.0'}"

@@ -8,9 +8,9 @@ from math import comb
 from typing import Any
 
 from ...combinat import AztecDiamondTilings, DeficientTilings, DominoTilings
-from ...combinat.dominoes.kinds import Domino, Rows, dominoes_at_points
-from ...combinat.dominoes.shuffling import attached
-from ...combinat.paths.words import Point
+from ...combinat.schroeder.words import Point
+from ...combinat.tilings.dominoes.kinds import Domino, Rows, dominoes_at_points
+from ...combinat.tilings.dominoes.shuffling import attached
 from ...glue.rings import ZZ_zqt
 from ...glue.sage import AlternatingSignMatrices, seed
 from .claims import Cases, Claims

@@ -1,0 +1,1 @@
+"""λ-families of Schröder paths. The algorithms take them as plain tuples of words."""

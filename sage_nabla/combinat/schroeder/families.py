@@ -1,0 +1,230 @@
+"""The set of λ-families of Schröder paths: the left side of Theorem 1.1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...core import progress
+from ...core.arguments import read_choice, read_integer
+from ...core.arrays import Coefficients
+from ...core.introspection import constructible
+from ...core.limits import can_sweep, require_listable, require_size, size_limit
+from ...core.reading import read_shape
+from ...core.shapes import is_square
+from ...glue.rings import zqt_polynomial
+from ...glue.sage import Integer, Partition, randrange
+from ..chance import LogWeights, choice
+from ..finite_sets import CountedSet
+from . import determinants, listing, ranking
+from . import words as paths
+from .dyck_words import as_words
+from .family import LambdaFamily
+from .statistics import Statistics
+from .sweep import weighted
+from .sweep.fibres import ListedFibre, SweptFibre
+from .sweep.polynomial import sweep
+from .words import Words
+
+
+@constructible
+class LambdaFamilies(CountedSet):
+    """The `λ`-families of Schröder paths, `S_λ`, or those with given statistics.
+
+    INPUT:
+
+    - ``la`` -- a partition
+    - ``diags`` -- (optional) the number `d` of diagonal steps, between 0 and the size of `λ`
+    - ``power`` -- `m ≥ 1` (default: 1), for the families that belong to `∇^m`. Path `j` then goes
+      from `(mj, j)` to `(m(j + n_j), j + n_j)`, and the height of `(x, y)` is `my − x`.
+    - ``area``, ``dinv`` -- (optional) their values. Such a fibre is counted, listed and sampled
+      without passing through the other families, if ``power`` is 1. It has an order of its own.
+
+    EXAMPLES::
+
+        sage: LambdaFamilies([2]).list()
+        [LambdaFamily([2], ['NDE', '']), LambdaFamily([2], ['NNEE', ''])]
+        sage: ["NDE", ""] in LambdaFamilies([2], diags=0)
+        False
+        sage: LambdaFamilies([4, 4, 3, 3, 3, 1], 5, area=38, dinv=35).cardinality()
+        6570
+    """
+
+    Element = LambdaFamily
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type, la: Any, diags: Any = None, power: int = 1, *, area: Any = None, dinv: Any = None
+    ) -> Any:
+        shape = read_shape(la)
+        power = read_integer(power, "power", 1)
+        require_size("partition", sum(shape) * power, f"with power {power}, the ")
+        wanted = Statistics.read(shape, diags, area, dinv)
+        return CountedSet.__classcall__(cls, shape, wanted.diags, power, **wanted.beyond_diags())
+
+    def __init__(
+        self, la: Any, diags: Any = None, power: int = 1, *, area: Any = None, dinv: Any = None
+    ) -> None:
+        self.shape, self.power, self.wanted = la, power, Statistics(diags, area, dinv)
+        self._diags, self._is_fibre = diags, bool(self.wanted.beyond_diags())
+        super().__init__(sum(la), LambdaFamilies(la, power=power) if self.wanted.given() else None)
+
+    def _repr_(self) -> str:
+        kind = f"{self.power}-Schröder" if self.power > 1 else "Schröder"
+        restriction = self.wanted.in_words("diagonal steps")
+        return f"Families of {kind} paths of shape {list(self.shape)}{restriction}"
+
+    def _read(self, data: Any) -> Words:
+        words = paths.read_words(self.shape, as_words(data), "NED", self.power)
+        paths.require_disjoint(words, self.power)
+        return words
+
+    def _admits(self, element: Any) -> bool:
+        return self.wanted.hold_for(element)
+
+    @cached_property
+    def _fibre(self) -> SweptFibre | ListedFibre:
+        if read_algorithm(self, None) == "sweep":
+            return SweptFibre(self.shape, self.wanted)
+        return ListedFibre(self.shape, self.power, self.wanted)
+
+    def __iter__(self) -> Iterator[LambdaFamily]:
+        if self._is_fibre:
+            return map(self._unrank, range(self._fibre.count))
+        return map(self._make, listing.schroeder_families(self.shape, self.power, self._diags))
+
+    def __bool__(self) -> bool:
+        if self._diags is None or self._size * self.power > size_limit("count by diags"):
+            return super().__bool__()
+        return bool(self.cardinality())  # the search for a first family could be long
+
+    def _lattice(self) -> determinants.Lattice:
+        return determinants.lattice_for(self.shape, self.power, self._diags, "rank")
+
+    def _unrank(self, place: int) -> LambdaFamily:
+        if self._is_fibre:
+            return self._make(self._fibre.unrank(place))
+        return self._make(ranking.unrank(self._lattice(), self._diags, place))
+
+    def _rank(self, element: Any) -> int:
+        if self._is_fibre:
+            return self._fibre.rank(element.paths())
+        return ranking.rank(self._lattice(), self._diags, element.paths())
+
+    def partition(self) -> Any:
+        """The partition `λ`.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies("2^3,1").partition()
+            [2, 2, 2, 1]
+        """
+        return Partition(self.shape)
+
+    def cardinality(self) -> Any:
+        """The number of families.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([4, 4, 3, 3, 3, 1]).cardinality()
+            5260608
+            sage: LambdaFamilies([20] * 20).cardinality() == 2^210
+            True
+        """
+        if self._is_fibre:
+            return Integer(self._fibre.count)
+        return determinants.count(self.shape, self.power, self._diags)
+
+    def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> LambdaFamily:
+        """A random family, in proportion to `z^diags q^area t^dinv`. By default it is uniform.
+
+        The weights are positive numbers. With any but 1, `λ` must be a square or within the limit
+        of ``generating_polynomial``. The result is repeatable under ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([5, 4, 3, 2, 1], diags=7).random_element().diags()
+            7
+            sage: LambdaFamilies([1] * 4).random_element(q=10^100)
+            LambdaFamily([1, 1, 1, 1], ['NNN...EEE'])
+        """
+        weights = LogWeights.read(z, q, t)
+        # The weight of a statistic that is fixed makes no difference.
+        is_uniform = not any(own for own, x in zip(weights, self.wanted, strict=True) if x is None)
+        if is_uniform and not self._is_fibre:
+            return self._make(determinants.sample(self.shape, self.power, self._diags))
+        if self.ambient is not self and not self:
+            raise determinants.NoFamily(f"the set is empty: {self}")
+        if is_uniform:
+            return self._unrank(randrange(self._fibre.count))
+        if self.ambient is self and self.power == 1 and is_square(self.shape):
+            from ..tilings.aztec import AztecDiamondTilings
+
+            return AztecDiamondTilings(len(self.shape)).random_element(z=z, q=q, t=t).to_family()
+        if read_algorithm(self, None) == "sweep" and not self._is_fibre:
+            return self._make(weighted.sample(self.shape, weights, self._diags))
+        # All families with the same three statistics are equally likely.
+        statistics, counts = self._coefficients(None).terms()
+        d, area, dinv = statistics[choice(np.log(counts) + statistics @ weights)]
+        return LambdaFamilies(self.shape, d, self.power, area=area, dinv=dinv).random_element()
+
+    def from_area_array(self, array: Any) -> LambdaFamily:
+        """The family with this ``area_array``.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([2]).from_area_array([[(0, False), (1, True)], []])
+            LambdaFamily([2], ['NDE', ''])
+        """
+        words = []
+        for j, entries in enumerate(array):
+            word, reached = "", 0
+            for row, entry in enumerate(entries, j):
+                place = f"the entry of path {j} in row {row}"
+                if not isinstance(entry, tuple | list) or len(entry) != 2:
+                    raise TypeError(f"{place} must be a pair (height, barred), not {entry!r}")
+                height = read_integer(entry[0], place, 0, reached)
+                word += "E" * (reached - height) + ("D" if entry[1] else "N")
+                reached = height + self.power - bool(entry[1])
+            words.append(word + "E" * reached)
+        return self(words)
+
+    def _coefficients(self, algorithm: str | None) -> Coefficients:
+        if read_algorithm(self, algorithm) == "enumerate":
+            with progress.shown("listing"):
+                progress.expect(int(determinants.count(self.shape, self.power, self._diags)))
+                found = listing.enumerate_weights(self.shape, self.power, self._diags)
+        else:
+            found = sweep(self.shape)
+        return found.restricted(*self.wanted)
+
+    def generating_polynomial(self, algorithm: str | None = None) -> Any:
+        """The sum of `z^diags q^area t^dinv` over the set, in ZZ[z,q,t]. For `S_λ` it is `P_λ`.
+
+        The ``algorithm`` is ``'sweep'`` (default), which lists no family, or ``'enumerate'``,
+        which adds up the statistics one family at a time. A ``power`` above 1 has only the second.
+
+        EXAMPLES::
+
+            sage: LambdaFamilies([1, 1]).generating_polynomial()
+            z^2 + z*q + z*t + z + q + t
+            sage: LambdaFamilies([1, 1], diags=1).generating_polynomial(algorithm="enumerate")
+            z*q + z*t + z
+        """
+        return zqt_polynomial(self._coefficients(algorithm))
+
+
+def read_algorithm(families: LambdaFamilies, algorithm: str | None) -> str:
+    """The algorithm for the generating polynomial, once the set is known to be small enough."""
+    choices = ("sweep", "enumerate") if families.power == 1 else ("enumerate",)
+    algorithm, size = read_choice(algorithm, "algorithm", *choices), sum(families.shape)
+    if algorithm == "enumerate":
+        require_listable(
+            int(determinants.count(families.shape, families.power, families.wanted.diags)), size
+        )
+    elif not can_sweep(size, families.ambient.cardinality):
+        require_size("sweep", size)
+    return algorithm

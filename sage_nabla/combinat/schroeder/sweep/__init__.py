@@ -1,0 +1,1 @@
+"""Sums over all λ-families without listing them. It shares no arithmetic with the algebra."""
