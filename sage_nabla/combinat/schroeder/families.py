@@ -69,7 +69,7 @@ class LambdaFamilies(CountedSet):
         self, la: Any, diags: Any = None, power: int = 1, *, area: Any = None, dinv: Any = None
     ) -> None:
         self.shape, self.power, self.wanted = la, power, Statistics(diags, area, dinv)
-        self._diags, self._is_fibre = diags, bool(self.wanted.beyond_diags())
+        self._is_fibre = bool(self.wanted.beyond_diags())
         super().__init__(sum(la), LambdaFamilies(la, power=power) if self.wanted.given() else None)
 
     def _repr_(self) -> str:
@@ -83,7 +83,7 @@ class LambdaFamilies(CountedSet):
         return words
 
     def _admits(self, element: Any) -> bool:
-        return self.wanted.hold_for(element)
+        return self.wanted.hold_for(lambda name: getattr(element, name)())
 
     @cached_property
     def _fibre(self) -> SweptFibre | ListedFibre:
@@ -94,25 +94,27 @@ class LambdaFamilies(CountedSet):
     def __iter__(self) -> Iterator[LambdaFamily]:
         if self._is_fibre:
             return map(self._unrank, range(self._fibre.count))
-        return map(self._make, listing.schroeder_families(self.shape, self.power, self._diags))
+        return map(
+            self._make, listing.schroeder_families(self.shape, self.power, self.wanted.diags)
+        )
 
     def __bool__(self) -> bool:
-        if self._diags is None or self._size * self.power > size_limit("count by diags"):
+        if self.wanted.diags is None or self._size * self.power > size_limit("count by diags"):
             return super().__bool__()
         return bool(self.cardinality())  # the search for a first family could be long
 
     def _lattice(self) -> determinants.Lattice:
-        return determinants.lattice_for(self.shape, self.power, self._diags, "rank")
+        return determinants.lattice_for(self.shape, self.power, self.wanted.diags, "rank")
 
     def _unrank(self, place: int) -> LambdaFamily:
         if self._is_fibre:
             return self._make(self._fibre.unrank(place))
-        return self._make(ranking.unrank(self._lattice(), self._diags, place))
+        return self._make(ranking.unrank(self._lattice(), self.wanted.diags, place))
 
     def _rank(self, element: Any) -> int:
         if self._is_fibre:
             return self._fibre.rank(element.paths())
-        return ranking.rank(self._lattice(), self._diags, element.paths())
+        return ranking.rank(self._lattice(), self.wanted.diags, element.paths())
 
     def partition(self) -> Any:
         """The partition `λ`.
@@ -136,7 +138,7 @@ class LambdaFamilies(CountedSet):
         """
         if self._is_fibre:
             return Integer(self._fibre.count)
-        return determinants.count(self.shape, self.power, self._diags)
+        return determinants.count(self.shape, self.power, self.wanted.diags)
 
     def random_element(self, *, z: Any = 1, q: Any = 1, t: Any = 1) -> LambdaFamily:
         """A random family, in proportion to `z^diags q^area t^dinv`. By default it is uniform.
@@ -155,7 +157,7 @@ class LambdaFamilies(CountedSet):
         # The weight of a statistic that is fixed makes no difference.
         is_uniform = not any(own for own, x in zip(weights, self.wanted, strict=True) if x is None)
         if is_uniform and not self._is_fibre:
-            return self._make(determinants.sample(self.shape, self.power, self._diags))
+            return self._make(determinants.sample(self.shape, self.power, self.wanted.diags))
         if self.ambient is not self and not self:
             raise determinants.NoFamily(f"the set is empty: {self}")
         if is_uniform:
@@ -165,7 +167,7 @@ class LambdaFamilies(CountedSet):
 
             return AztecDiamondTilings(len(self.shape)).random_element(z=z, q=q, t=t).to_family()
         if read_algorithm(self, None) == "sweep" and not self._is_fibre:
-            return self._make(weighted.sample(self.shape, weights, self._diags))
+            return self._make(weighted.sample(self.shape, weights, self.wanted.diags))
         # All families with the same three statistics are equally likely.
         statistics, counts = self._coefficients(None).terms()
         d, area, dinv = statistics[choice(np.log(counts) + statistics @ weights)]
@@ -195,8 +197,8 @@ class LambdaFamilies(CountedSet):
     def _coefficients(self, algorithm: str | None) -> Coefficients:
         if read_algorithm(self, algorithm) == "enumerate":
             with progress.shown("listing"):
-                progress.expect(int(determinants.count(self.shape, self.power, self._diags)))
-                found = listing.enumerate_weights(self.shape, self.power, self._diags)
+                progress.expect(int(determinants.count(self.shape, self.power, self.wanted.diags)))
+                found = listing.enumerate_weights(self.shape, self.power, self.wanted.diags)
         else:
             found = sweep(self.shape)
         return found.restricted(*self.wanted)

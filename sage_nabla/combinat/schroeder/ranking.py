@@ -6,13 +6,14 @@ way are counted by a determinant, in a lattice with holes at the points already 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 
+from ...core import places
 from .determinants import Lattice
 from .words import MOVES, Words
 
 
-def _walk(lattice: Lattice, d: int | None, take: Callable[[int, str, int], bool]) -> Words:
+def _walk(lattice: Lattice, d: int | None, take: places.Take) -> Words:
     """Build a family. ``take(path, longer word, its completions)`` accepts or passes each step."""
     words = [""] * len(lattice.ends)
     for j, (head, end) in reversed(list(lattice.paths.items())):
@@ -33,25 +34,8 @@ def _walk(lattice: Lattice, d: int | None, take: Callable[[int, str, int], bool]
 
 def unrank(lattice: Lattice, d: int | None, place: int) -> Words:
     """The family at a place that is below their number."""
-
-    def take(path: int, word: str, completions: int) -> bool:
-        nonlocal place
-        if place < completions:
-            return True
-        place -= completions
-        return False
-
-    return _walk(lattice, d, take)
+    return places.unrank(partial(_walk, lattice, d), place)
 
 
 def rank(lattice: Lattice, d: int | None, words: Words) -> int:
-    passed = []
-
-    def take(path: int, word: str, completions: int) -> bool:
-        if words[path].startswith(word):
-            return True
-        passed.append(completions)
-        return False
-
-    _walk(lattice, d, take)
-    return sum(passed)
+    return places.rank(partial(_walk, lattice, d), lambda j, word: words[j].startswith(word))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...core.arguments import read_integer
@@ -31,11 +31,9 @@ class Statistics(NamedTuple):
         """Those that make the subset a fibre, which only the sweep can count."""
         return self._replace(diags=None).given()
 
-    def admit(self, values: Sequence[int]) -> bool:
-        return all(own is None or own == value for own, value in zip(self, values, strict=True))
-
-    def hold_for(self, element: Any) -> bool:
-        return all(getattr(element, name)() == value for name, value in self.given().items())
+    def hold_for(self, statistic: Callable[[str], Any]) -> bool:
+        """``statistic`` gives one by its name. It is asked only for those that are wanted."""
+        return all(statistic(name) == value for name, value in self.given().items())
 
     def in_words(self, diagonal_steps: str) -> str:
         parts = [

@@ -238,7 +238,7 @@ class DominoTilings(Arrangements, CountedSet):
         return read_tiling(self._region, data)
 
     def _admits(self, element: Any) -> bool:
-        return self._families.wanted.hold_for(element)
+        return self._families.wanted.hold_for(lambda name: getattr(element, name)())
 
     def __iter__(self) -> Iterator[DominoTiling]:
         return (family.to_tiling() for family in self._families)

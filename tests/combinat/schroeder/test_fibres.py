@@ -34,7 +34,7 @@ def test_a_fibre_is_what_filtering_gives(la, power, names, data):
 
 
 def test_a_fibre_of_the_running_example_lists_no_other_family(monkeypatch):
-    monkeypatch.setattr(listing, "_families", lambda *_: pytest.fail("families were listed"))
+    monkeypatch.setattr(listing, "families_by_rule", lambda *_: pytest.fail("families were listed"))
     family = sn.LambdaFamily(RUNNING_SHAPE, RUNNING_PATHS)
     fibre = sn.LambdaFamilies(RUNNING_SHAPE, 5, area=38, dinv=35)
     assert fibre.cardinality() == sn.nabla_polynomial(RUNNING_SHAPE)[5, 38, 35]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
-from ....core import progress
+from ....core import places, progress
 from ....core.arrays import Array
 from ....core.shapes import Shape, adj
 from .. import words as paths
@@ -48,7 +48,7 @@ class SweptFibre:
         *_, last = self._planes()
         return _count(last, 0, *self._total)
 
-    def _backwards(self, take: Callable[[int, int, int], bool]) -> list[int]:
+    def _backwards(self, take: places.Take) -> list[int]:
         """``take(layer, edge, the families through it)`` accepts or passes each edge in turn."""
         left = self._total
 
@@ -65,34 +65,21 @@ class SweptFibre:
         return self._routes.backwards(pick)
 
     def unrank(self, place: int) -> Words:
-        def take(layer: int, edge: int, families: int) -> bool:
-            nonlocal place
-            if place < families:
-                return True
-            place -= families
-            return False
-
-        return self._routes.words(self._backwards(take))
+        return self._routes.words(places.unrank(self._backwards, place))
 
     def rank(self, words: Words) -> int:
-        route, passed = self._routes.route(words), []
-
-        def take(layer: int, edge: int, families: int) -> bool:
-            if edge != route[layer]:
-                passed.append(families)
-            return edge == route[layer]
-
-        self._backwards(take)
-        return sum(passed)
+        route = self._routes.route(words)
+        return places.rank(self._backwards, lambda layer, edge: edge == route[layer])
 
 
 class ListedFibre:
     """The same for a power above 1, which has no sweep."""
 
     def __init__(self, shape: Shape, power: int, wanted: Statistics) -> None:
-        families = schroeder_families(shape, power, wanted.diags)
         self._families = [
-            words for words in families if wanted.admit(paths.statistics(words, adj(shape), power))
+            words
+            for words in schroeder_families(shape, power, wanted.diags)
+            if wanted.hold_for(Statistics(*paths.statistics(words, adj(shape), power)).given().get)
         ]
         self.count = len(self._families)
 

@@ -1,5 +1,1 @@
 """Algorithms on dominoes, regions and alternating sign matrices, which are plain data here."""
-
-from .kinds import Domino
-
-__all__ = ["Domino"]

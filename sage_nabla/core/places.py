@@ -1,0 +1,34 @@
+"""The place of an object in an order, when it is built by choices whose completions are counted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+#: ``take(where, choice, its completions)`` accepts or passes each choice that a walk offers.
+Take = Callable[[Any, Any, int], bool]
+
+
+def unrank(walk: Callable[[Take], T], place: int) -> T:
+    def take(where: Any, choice: Any, completions: int) -> bool:
+        nonlocal place
+        if place < completions:
+            return True
+        place -= completions
+        return False
+
+    return walk(take)
+
+
+def rank(walk: Callable[[Take], Any], is_own: Callable[[Any, Any], bool]) -> int:
+    passed = []
+
+    def take(where: Any, choice: Any, completions: int) -> bool:
+        if not (taken := is_own(where, choice)):
+            passed.append(completions)
+        return taken
+
+    walk(take)
+    return sum(passed)
