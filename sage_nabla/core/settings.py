@@ -6,12 +6,16 @@ import os
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any
 
 import loky
 
-from .arguments import read_integer
+from .arguments import read_flag, read_integer
 from .introspection import documented
+
+_POSITIVE = partial(read_integer, least=1)
+_READERS: dict[str, Any] = {"threads": _POSITIVE, "batch_mb": _POSITIVE, "progress": read_flag}
 
 
 def available_cores() -> int:
@@ -28,11 +32,8 @@ class Settings:
     progress: bool = True
 
     def changed(self, **values: object) -> Settings:
-        least = {"threads": 1, "batch_mb": 1}
         read: dict[str, Any] = {
-            name: bool(value)
-            if name == "progress"
-            else read_integer(value, name, least.get(name, 0))
+            name: _READERS.get(name, partial(read_integer, least=0))(value, name)
             for name, value in values.items()
             if value is not None
         }
@@ -46,7 +47,7 @@ def _from_environment() -> Settings:
         if text := os.environ.get(variable, "").strip():
             try:
                 settings = settings.changed(**{field.name: int(text)})
-            except ValueError as error:
+            except (TypeError, ValueError) as error:
                 raise ValueError(f"cannot use {variable}={text}: {error}") from None
     return settings
 

@@ -88,7 +88,8 @@ class _Size:
     ) -> None:
         self._kind, self._shapes, self._power, self._workers = kind, shapes, power, workers
         self._n = sum(shapes[0])
-        self._room = workers.bytes_in_a_task(self._n, costs.bytes_of_a_task(kind, shapes))
+        workers.prepare(self._n, overhead := costs.bytes_of_a_task(kind, shapes))
+        self._room = workers.bytes_in_a_task(overhead)
 
     def _share(self, time_left: float) -> float:
         """The time for one task. Tasks shrink towards the end, so that no worker waits long."""

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -178,22 +179,28 @@ class Cluster(Workers):
             time.sleep(0.2)
             self._watch()
 
-    def bytes_in_a_task(self, n: int, overhead: int) -> int:
+    def _least_memory(self) -> float:
+        return min(filter(None, self._memory.values()), default=inf)
+
+    def _spare(self, overhead: int) -> int:
+        return int(min(_USABLE_SHARE * self._least_memory(), 2**60)) - _IDLE_BYTES - overhead
+
+    def prepare(self, n: int, overhead: int) -> None:
+        """Wait for a worker, and fit the cache to the smallest."""
         self._wait_for_a_worker()
-        most = min(super().bytes_in_a_task(n, overhead), _MOST_BYTES_IN_A_TASK)
-        if not (limits := [own for own in self._memory.values() if own]):
-            return most
-        spare = int(_USABLE_SHARE * min(limits)) - _IDLE_BYTES - overhead
-        if spare < 1 << 20:
+        if self._spare(overhead) < 1 << 20:
             needed = (_IDLE_BYTES + overhead + (16 << 20)) / _USABLE_SHARE
             raise MemoryError(
                 f"size {n} needs about {needed / 1e6:.0f} MB for each thread of a worker, "
-                f"and one has {min(limits) / 1e6:.0f} MB"
+                f"and one has {self._least_memory() / 1e6:.0f} MB"
             )
         # The overhead has room for the tables of this size, and not for those of others.
-        cache_mb = min(settings.current().cache_mb, (overhead + spare) >> 22)
+        cache_mb = min(settings.current().cache_mb, self._spare(0) >> 22)
         self.settings = replace(self.settings, cache_mb=cache_mb)
-        return min(most, spare // 16)
+
+    def bytes_in_a_task(self, overhead: int) -> int:
+        own = min(_MOST_BYTES_IN_A_TASK, self._spare(overhead) // 16)
+        return min(super().bytes_in_a_task(overhead), own)
 
     def _submit(self, task: Task[T]) -> Future[T]:
         with self._talking(), warnings.catch_warnings():

@@ -59,8 +59,10 @@ class Workers:
         self.count = count
         self.settings = replace(shared, threads=max(1, shared.threads // count))
 
-    def bytes_in_a_task(self, n: int, overhead: int) -> int:
-        """For shapes of size n, when a task needs ``overhead`` bytes however few samples it has."""
+    def prepare(self, n: int, overhead: int) -> None:
+        """Get ready for size n, whose tasks need ``overhead`` bytes even with no samples."""
+
+    def bytes_in_a_task(self, overhead: int) -> int:
         return min(_MOST_BYTES_IN_A_TASK, (self.settings.batch_mb << 20) // (4 * self.count))
 
     def _submit(self, task: Task[T]) -> Future[T]:

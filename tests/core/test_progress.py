@@ -92,3 +92,9 @@ def test_the_bar_in_jupyter_is_html_and_goes_away():
     ]
     assert "/271 shapes" in frames[-2]["text/html"] and frames[-1]["text/html"] == ""
     assert [own["content"] for own in messages if own["msg_type"] in ("stream", "error")] == []
+
+
+@pytest.mark.parametrize("value", ["no", 2, [True]])
+def test_the_setting_is_checked(value):
+    with pytest.raises(TypeError, match="progress must be True or False"):
+        sn.configure(progress=value)

@@ -9,12 +9,11 @@ import pytest
 from support import run, shapes_of
 
 from sage_nabla import configure
-from sage_nabla.algebra.macdonald import grids, outputs
+from sage_nabla.algebra.macdonald import grids, outputs, strips
 from sage_nabla.checks.verdicts import ConjectureRow, judge
 from sage_nabla.engine.circuit import Circuit, VanishingDenominator
 from sage_nabla.runs import batches
 from sage_nabla.runs.workers import Threads
-from sage_nabla.symmetric import tables
 
 SHAPES = shapes_of(13)
 
@@ -83,7 +82,7 @@ def test_a_pole_is_avoided(expected, monkeypatch):
 
 def test_the_passes_share_their_tables_even_without_a_cache(no_cache):
     circuit = outputs.signed_pairings(SHAPES, 1, range(14)).compiled(Circuit())
-    length = len(tables.pieri(13).map.sums.pairs)
+    length = len(strips.pieri(13).map.sums.pairs)
     large = [step[6] for step in circuit._steps if len(step[6]) == length]
     assert len(large) == 14 and len(set(map(id, large))) == 1
 

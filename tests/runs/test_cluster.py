@@ -186,7 +186,7 @@ def test_the_work_is_sized_to_the_workers(unbroken):
     with local_client(1, memory_limit="250MB") as client:
         with closing(Cluster(client, None)) as cluster:
             overhead = costs.bytes_of_a_task(ConjectureRow, partitions(SIZE))
-            assert cluster.bytes_in_a_task(SIZE, overhead) < 5e6
+            assert cluster.bytes_in_a_task(overhead) < 5e6
         before = client.run(os.getpid)
         assert list(check_conjecture_up_to(SIZE, min_size=SIZE, client=client)) == unbroken[-231:]
         assert client.run(os.getpid) == before
