@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..glue import sage  # noqa: F401  (Sage must start before its parts are imported)
 
@@ -14,10 +14,7 @@ from sage.plot.graphics import Graphics
 from sage.plot.primitive import GraphicPrimitive
 
 from ..glue.drawable import require_known
-from .layers import EDGE, Bounds, Boxes, Dots, Label, Lines
-
-if TYPE_CHECKING:
-    from .scene import Scene
+from .layers import EDGE, Bounds, Boxes, Dots, Label, Layer, Lines
 
 _INCHES_PER_UNIT = 0.42
 _LARGEST_INCHES = 9
@@ -30,12 +27,17 @@ def _hex(colour: str | None) -> str:
 class ScenePrimitive(GraphicPrimitive):
     """A whole scene as one primitive: Sage's own polygons are far too slow for 40,000 dominoes."""
 
-    def __init__(self, scene: Scene, bounds: Bounds) -> None:
-        self._scene, self._bounds = scene, bounds
+    def __init__(self, layers: list[Layer], bounds: Bounds) -> None:
+        self._layers, self._bounds = layers, bounds
         GraphicPrimitive.__init__(self, {})
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_scene" in state:  # as versions up to 0.2 pickled it
+            state["_layers"] = state.pop("_scene").layers
+        self.__dict__.update(state)
+
     def _repr_(self) -> str:
-        return f"Scene of {len(self._scene.layers)} layers"
+        return f"Scene of {len(self._layers)} layers"
 
     def get_minmax_data(self) -> dict[str, float]:
         return dict(zip(("xmin", "xmax", "ymin", "ymax"), self._bounds, strict=True))
@@ -44,7 +46,7 @@ class ScenePrimitive(GraphicPrimitive):
         left, right, bottom, top = self._bounds
         width, height = subplot.figure.get_size_inches() * subplot.get_position(True).size
         unit = 88 * min(width / (right - left), height / (top - bottom))  # roughly, in points
-        for layer in self._scene.layers:
+        for layer in self._layers:
             if isinstance(layer, Label):
                 style = {"fontsize": layer.size * unit, "color": _hex(layer.colour)}
                 text = re.sub(r"\^(\S+)", r"$^\\mathdefault{\1}$", layer.text)
@@ -71,12 +73,12 @@ def _filled(layer: Boxes | Dots) -> Any:
     )
 
 
-def to_graphics(scene: Scene, bounds: Bounds, scale: float, options: dict[str, Any]) -> Any:
+def to_graphics(layers: list[Layer], bounds: Bounds, scale: float, options: dict[str, Any]) -> Any:
     require_known(options, Graphics.SHOW_OPTIONS)
     left, right, bottom, top = bounds
     inches = scale * min(_INCHES_PER_UNIT, _LARGEST_INCHES / max(right - left, top - bottom))
     size = (inches * (right - left) + 0.3, inches * (top - bottom) + 0.3)
     graphics = Graphics()
-    graphics.add_primitive(ScenePrimitive(scene, bounds))
+    graphics.add_primitive(ScenePrimitive(layers, bounds))
     graphics._set_extra_kwds({"aspect_ratio": 1, "axes": False, "figsize": size} | options)
     return graphics

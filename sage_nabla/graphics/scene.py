@@ -43,8 +43,8 @@ class Scene:
         from .sage_graphics import to_graphics  # matplotlib is slow to load
 
         options = dict(options)
-        scene = Scene(painted(self.layers, options.pop("colors", None)))
+        layers = painted(self.layers, options.pop("colors", None))
         # Sage has a scale of its own, which names a kind of axes.
         is_ours = not isinstance(options.get("scale"), str | tuple | list)
         scale = _read_scale(options.pop("scale", 1)) if is_ours else 1
-        return to_graphics(scene, bounds or self.bounds(), scale, options)
+        return to_graphics(layers, bounds or self.bounds(), scale, options)
