@@ -8,56 +8,40 @@ from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+#: Old modules that kept their last name, by the folder that they are in now.
+_BY_FOLDER = {
+    "core": "arguments arrays cache limits reading settings shapes threads checks.progress",
+    "glue": "drawable rings",
+    "algebra.operators": "algebra.creation algebra.eigenbasis algebra.elliptic algebra.pairings",
+    "algebra.formulas": "algebra.formula",
+    "combinat.labelled": "combinat.labellings combinat.nested",
+    "combinat.schroeder": "combinat.determinants combinat.families combinat.listing "
+    "combinat.paths.words",
+    "combinat.tilings": "combinat.aztec combinat.deficient combinat.extended_asm combinat.heights "
+    "combinat.regions combinat.stages",
+    "combinat.tilings.dominoes": "combinat.asm combinat.shuffling combinat.dominoes.kinds",
+    "runs": "checks.batches checks.store checks.workers",
+}
 #: Each old module, with those that have its contents now.
 MOVED = {
+    old: [f"{folder}.{old.rpartition('.')[2]}"]
+    for folder, listed in _BY_FOLDER.items()
+    for old in listed.split()
+} | {
     "_requirements": ["core.requirements"],
     "_sage": ["glue.sage"],
-    "algebra.creation": ["algebra.operators.creation"],
-    "algebra.eigenbasis": ["algebra.operators.eigenbasis"],
-    "algebra.elliptic": ["algebra.operators.elliptic"],
-    "algebra.formula": ["algebra.formulas.formula"],
     "algebra.modular": [],
     "algebra.modular.operators": ["algebra.macdonald.outputs"],
     "algebra.modular.sampling": ["core.primes"],
-    "algebra.pairings": ["algebra.operators.pairings"],
     "algebra.solutions": ["algebra.evaluation.modular"],
     "algebra.towers": ["glue.scalars.towers"],
-    "arguments": ["core.arguments"],
-    "arrays": ["core.arrays"],
-    "cache": ["core.cache"],
-    "checks.batches": ["runs.batches"],
-    "checks.progress": ["core.progress"],
     "checks.rows": ["checks.verdicts", "runs.rows"],
-    "checks.store": ["runs.store"],
     "checks.surveys": ["runs.checking", "runs.surveys"],
-    "checks.workers": ["runs.workers"],
-    "combinat.asm": ["combinat.tilings.dominoes.asm"],
-    "combinat.aztec": ["combinat.tilings.aztec"],
-    "combinat.deficient": ["combinat.tilings.deficient"],
-    "combinat.determinants": ["combinat.schroeder.determinants"],
-    "combinat.dominoes": ["combinat.tilings.dominoes"],
-    "combinat.dominoes.kinds": ["combinat.tilings.dominoes.kinds"],
-    "combinat.extended_asm": ["combinat.tilings.extended_asm"],
-    "combinat.families": ["combinat.schroeder.families"],
-    "combinat.heights": ["combinat.tilings.heights"],
-    "combinat.labellings": ["combinat.labelled.labellings"],
-    "combinat.listing": ["combinat.schroeder.listing"],
-    "combinat.nested": ["combinat.labelled.nested"],
+    "combinat.dominoes": ["combinat.tilings.dominoes.kinds"],
     "combinat.paths": ["combinat.schroeder.words"],
-    "combinat.paths.words": ["combinat.schroeder.words"],
-    "combinat.regions": ["combinat.tilings.regions"],
-    "combinat.shuffling": ["combinat.tilings.dominoes.shuffling"],
-    "combinat.stages": ["combinat.tilings.stages"],
     "combinat.structures": ["combinat.finite_sets"],
     "combinat.sweep": ["combinat.schroeder.sweep.polynomial"],
-    "drawable": ["glue.drawable"],
     "graphics.shuffling": ["combinat.tilings.stages", "graphics.animation"],
-    "limits": ["core.limits"],
-    "reading": ["core.reading"],
-    "rings": ["glue.rings"],
-    "settings": ["core.settings"],
-    "shapes": ["core.shapes"],
-    "threads": ["core.threads"],
 }
 
 

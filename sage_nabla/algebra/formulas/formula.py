@@ -76,6 +76,9 @@ class _Misfit(Element):
     def __ne__(self, other: Any) -> bool:
         return not self == other
 
+    def __hash__(self) -> int:
+        return hash(self._value)
+
     def _refuse(self, other: Any) -> None:
         raise self._error
 

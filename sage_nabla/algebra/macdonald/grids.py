@@ -25,12 +25,12 @@ from ...engine._kernel import LANES
 from ...engine.circuit import Circuit
 from ...engine.interpolation import (
     Axis,
-    Point,
     Samples,
     Window,
     divide_by_q_minus_t,
     exponents_on_line,
     guess_carries,
+    values_at,
 )
 from . import outputs
 
@@ -149,14 +149,9 @@ def _interpolated(known: Probe, grid: Grid, samples: Array) -> dict[int, Coeffic
     return found
 
 
-def _passes(candidate: Coefficients, tests: Sequence[ModularPoint], tested: Array) -> bool:
-    window = Window(candidate.low_q, candidate.low_t, 0, 0, 0)  # only the corner matters
-    return all(
-        Point(test.prime, test.q, test.t, values).agrees(
-            range(len(values)), window, [(1, candidate.array)]
-        )
-        for test, values in zip(tests, tested.T, strict=True)
-    )
+def _passes(c: Coefficients, tests: Sequence[ModularPoint], tested: Array) -> bool:
+    found = (values_at(c.array, c.low_q, c.low_t, prime, q, t) for prime, _, q, t in tests)
+    return all(map(np.array_equal, found, tested.T.astype(object)))
 
 
 def polynomials(

@@ -41,6 +41,7 @@ def _read(la: Any, algorithm: str | None) -> tuple[Shape, str]:
 
 def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Values | None) -> Group:
     """The coefficients of these powers of z, numbered from 0."""
+    power = read_integer(power, "power")
 
     @progress.shown("pairing")
     def compute() -> tuple[Group, int]:
@@ -93,7 +94,7 @@ def nabla_polynomial(
         True
     """
     shape, algorithm = _read(la, algorithm)
-    power, substitution = read_integer(power, "power"), Substitution(q, t)
+    substitution = Substitution(q, t)
     group = _pairings(shape, algorithm, power, range(sum(shape) + 1), substitution.values)
     if substitution.is_foreign:
         coefficients = substitution.afterwards(dict(enumerate(group.fractions())))
@@ -118,8 +119,7 @@ def nabla_pairing(
         -q*t
     """
     shape, algorithm = _read(la, algorithm)
-    d = read_integer(d, "d", 0, sum(shape))
-    power, substitution = read_integer(power, "power"), Substitution(q, t)
+    d, substitution = read_integer(d, "d", 0, sum(shape)), Substitution(q, t)
     group = _pairings(shape, algorithm, power, range(d, d + 1), substitution.values)
     if substitution.is_foreign:
         return sgn(shape) * substitution.afterwards({d: group.fractions()[0]})[d]
