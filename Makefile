@@ -10,7 +10,7 @@ READY := $(VENV)/.built
 RUN := PATH="$(BIN):$$PATH"
 export UV_PYTHON_DOWNLOADS ?= never
 
-.PHONY: verify test setup lint paper sanitize test-clang test-aarch64 wheel test-install test-sage \
+.PHONY: verify test quick setup lint paper sanitize test-clang test-aarch64 wheel test-install test-sage \
 	sage notebook notebooks pictures bench docs lock clean
 
 verify: $(READY)
@@ -20,6 +20,14 @@ verify: $(READY)
 test: $(READY)
 	$(RUN) pytest -n auto --maxprocesses 4
 	$(RUN) SAGE_NABLA_PROGRESS=0 pytest --nbval notebooks
+
+# Each side against an outside oracle, the two against each other, and the old pickles.
+QUICK := engine/test_kernels.py symmetric algebra/operators/test_nabla.py \
+	algebra/formulas/test_formulas.py algebra/formulas/test_habits.py combinat/schroeder/test_sweep.py \
+	combinat/labelled checks/test_positivity.py test_package.py
+
+quick: $(READY)
+	$(RUN) pytest -q -n auto --maxprocesses 4 $(addprefix tests/,$(QUICK))
 
 setup: $(READY)
 
