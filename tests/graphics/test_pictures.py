@@ -267,6 +267,6 @@ def test_an_animation_has_a_frame_for_each_order(tmp_path):
 
 def test_a_table_needs_a_polynomial_in_q_and_t():
     with pytest.raises(TypeError, match="has a denominator"):
-        sn.CoefficientTable(sn.nabla([2], power=-1).coefficient([2]))
+        sn.CoefficientTable(sn.pi_operator([2], power=-1).coefficient([2]))
     with pytest.raises(TypeError, match="expected a polynomial"):
         sn.CoefficientTable([1, 2])
