@@ -54,7 +54,11 @@ class Sampler:
         """Distinct nonzero residues."""
         return np.array(self._random.sample(range(1, prime), count), np.uint64)
 
+    def residues(self, prime: int, count: int) -> list[int]:
+        """Independent nonzero residues."""
+        return [self._random.randrange(1, prime) for _ in range(count)]
+
     def point(self) -> ModularPoint:
         """Independent nonzero residues, modulo a new prime."""
         prime = self.prime()
-        return ModularPoint(prime, *(self._random.randrange(1, prime) for _ in "zqt"))
+        return ModularPoint(prime, *self.residues(prime, 3))

@@ -6,7 +6,7 @@ Nothing is computed until ``Circuit.evaluate``.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -129,6 +129,7 @@ class Circuit:
         self._numerators: list[int] = []
         self._denominator = 1
         self._constant_registers: list[int] = []
+        self._variables: list[int] = []
         self._scratch_size = 0
         self._powers: dict[int, Registers] = {}
         #: Multiplications at one point.
@@ -164,6 +165,16 @@ class Circuit:
         registers = self._allocate(len(listed))
         self._constant_registers += registers.tolist()
         return registers
+
+    def variables(self, count: int) -> Registers:
+        """Further inputs. A circuit with any can be tested, but not interpolated."""
+        registers = self._allocate(count)
+        self._variables += registers.tolist()
+        return registers
+
+    @property
+    def variable_count(self) -> int:
+        return len(self._variables)
 
     def constant_bits(self) -> int:
         return (max(map(abs, self._numerators)) // self._denominator).bit_length()
@@ -276,14 +287,17 @@ class Circuit:
         self._emit(nodes[linear.inputs], linear.sums, nodes[0], weights[0])
         return self.multiply(nodes[-linear.outputs :][::direction], self.one)
 
-    def evaluate(self, prime: int, q: Array, t: Array, work: float = 0) -> Array:
+    def evaluate(
+        self, prime: int, q: Array, t: Array, work: float = 0, at: Sequence[int] = ()
+    ) -> Array:
         """The outputs modulo a prime between 2^49 and 2^50: one row for each point (q, t).
 
-        Each point is reported as this much ``work``.
+        Each point is reported as this much ``work``. The ``variables`` have the values ``at``.
         """
         inverse = pow(self._denominator, -1, prime)  # one inversion serves all the constants
-        constants = np.array([c * inverse % prime for c in self._numerators], np.uint64)
-        places = np.array(self._constant_registers, np.int32)
+        constants = np.array([*(c * inverse % prime for c in self._numerators), *at], np.uint64)
+        places = np.array(self._constant_registers + self._variables, np.int32)
+        assert len(places) == len(constants)
         outputs = np.ascontiguousarray(self.outputs, np.int32)
         q, t = np.ascontiguousarray(q, np.uint64), np.ascontiguousarray(t, np.uint64)
         values = np.empty((len(q), len(outputs)), np.uint64)

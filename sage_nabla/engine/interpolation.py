@@ -95,7 +95,8 @@ class Point(NamedTuple):
     @classmethod
     def random(cls, circuit: Circuit, sampler: Sampler, prime: int) -> Point:
         q, t = sampler.nodes(prime, 1), sampler.nodes(prime, 1)
-        return cls(prime, int(q[0]), int(t[0]), circuit.evaluate(prime, q, t)[0])
+        at = sampler.residues(prime, circuit.variable_count)
+        return cls(prime, int(q[0]), int(t[0]), circuit.evaluate(prime, q, t, at=at)[0])
 
     def agrees(self, outputs: range, window: Window, terms: Sequence[tuple[int, Array]]) -> bool:
         """Whether Σ factor · coefficients over the terms has the circuit's values here."""

@@ -10,6 +10,7 @@ import numpy as np
 from ..core.shapes import partition_count
 from ..engine.circuit import Circuit, LinearMap, Registers
 from . import lattice, tables
+from .sources import Alphabet
 
 
 class Classical:
@@ -77,6 +78,15 @@ class Classical:
         else:  # ⟨f_λ, p_ρ⟩ is the coefficient of e_λ in p_ρ
             result = self.over_z(circuit.apply(self._from_e, coefficients, self._waring))
         return self.omega(result) if basis in ("e", "m") else result
+
+    def converted(self, source: str, coefficients: Registers, target: str) -> Registers:
+        """From one classical basis to another, as ``coefficients`` gives it."""
+        if source == target != "p":
+            return coefficients
+        return self.coefficients(target, self.power_sums(source, coefficients))
+
+    def value(self, power_sums: Registers, alphabet: Alphabet) -> Registers:
+        return self.circuit.dot(power_sums, self.over_parts(alphabet.power_sums))
 
     def schur(self, power_sums: Registers) -> Registers:
         return self.circuit.apply(self._characters, power_sums, self._signs)

@@ -124,3 +124,15 @@ def part_products(top: int, n: int) -> Sums:
     made_at = np.zeros(young.start[-1], int)
     made_at[needed] = n + 1 + np.arange(len(needed))
     return Sums.of_one_term(made_at[young.tail[needed]], young.first[needed])
+
+
+@cached
+def growth(top: int) -> Array:
+    """At [number, c], the number of the partition with one more cell in column c."""
+    young = lattice(top)
+    padded = young.padded(np.arange(young.start[top]), 1)  # an empty row can take a cell too
+    nu, bit = np.nonzero(bits(padded & ~(padded >> 1), top + 1))
+    row = young.length[young.number(padded[nu] >> (bit + 1))]
+    table = np.zeros((len(padded), top), np.int32)
+    table[nu, bit - young.length[nu] + row] = young.number(padded[nu] + (1 << bit))
+    return table

@@ -1,0 +1,43 @@
+"""The exact coefficients of a source."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import factorial
+
+from ..core.arrays import Coefficients
+from ..core.limits import require_size
+from ..engine.circuit import Circuit
+from ..engine.solve import ARRAY_TERM_COST, Problem, solve
+from .classical import Classical
+from .sources import Alphabet, Source
+
+#: Neighbouring coefficients have much the same exponents, so they can share a window.
+GROUP_SIZE = 32
+
+
+def _solved(source: Source, circuit: Circuit, term_cost: int) -> Iterator[Coefficients]:
+    bounds = range(source.reach() + 1)
+    return solve(Problem(circuit, bounds, GROUP_SIZE, source.size(), 2 * source.n, term_cost))
+
+
+def coefficients(
+    source: Source, letter: str, term_cost: int = ARRAY_TERM_COST
+) -> Iterator[Coefficients]:
+    """In a classical basis, a group at a time. That of p_ρ comes times z_ρ."""
+    circuit, n = Circuit(), source.n
+    own, circuit.outputs = source.vector(circuit)
+    if own != letter:
+        require_size("dense", n)
+    if n:
+        circuit.outputs = Classical(circuit, n, n).converted(own, circuit.outputs, letter)
+    return _solved(source, circuit, term_cost)
+
+
+def standard_count(source: Source) -> int:
+    """The coefficient of x_1 ⋯ x_n at q = t = 1, for a source that has a value on any alphabet."""
+    circuit = Circuit()
+    value = source.value(circuit, Alphabet.exponential(circuit, source.n))
+    assert value is not None
+    circuit.outputs = circuit.multiply(value, circuit.constants([factorial(source.n)])).ravel()
+    return next(_solved(source, circuit, ARRAY_TERM_COST)).total()

@@ -1,0 +1,65 @@
+"""How a symmetric function that is defined elsewhere, such as a sum over paths, enters a circuit.
+
+A Sage object stands for one if its ``_source_()`` gives a ``Source``.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engine.circuit import Circuit, Registers
+
+
+class Alphabet(NamedTuple):
+    """The values of p_1, p_2, ..., and the letters x_1, x_2, ... if there are such."""
+
+    power_sums: Registers
+    letters: Registers | None = None
+
+    @classmethod
+    def of(cls, circuit: Circuit, letters: Registers) -> Alphabet:
+        powers = [letters]
+        while len(powers) < len(letters):
+            powers.append(circuit.multiply(powers[-1], letters))
+        return cls(circuit.dot(np.array(powers), circuit.one), letters)
+
+    @classmethod
+    def exponential(cls, circuit: Circuit, n: int) -> Alphabet:
+        """On it, a function of degree k is ⟨f, p_1^k⟩ / k!."""
+        return cls(np.array([circuit.one] + [circuit.zero] * n))
+
+    def complete(self, circuit: Circuit, n: int) -> Registers:
+        """h_0, ..., h_n, by Newton's identities."""
+        h = [circuit.one]
+        for k, over_k in enumerate(circuit.constants(Fraction(1, k + 1) for k in range(n)), 1):
+            h.append(circuit.multiply(circuit.dot(self.power_sums[:k], h[::-1]), over_k))
+        return np.array(h)
+
+
+class Source(ABC):
+    """Homogeneous, with monomial coefficients in ZZ[q,t]. It can be hashed and pickled."""
+
+    @property
+    @abstractmethod
+    def n(self) -> int:
+        """The degree."""
+
+    @abstractmethod
+    def reach(self) -> int:
+        """About the greatest exponent of q or t."""
+
+    def size(self) -> int:
+        """A proved bound on the degree of a coefficient plus its bits."""
+        return 4 * (self.n + 2) ** 3
+
+    @abstractmethod
+    def vector(self, circuit: Circuit) -> tuple[str, Registers]:
+        """The letter of a classical basis, and the coefficients in it."""
+
+    @abstractmethod
+    def value(self, circuit: Circuit, alphabet: Alphabet) -> Registers | None:
+        """The value on an alphabet, or ``None`` if that needs the whole vector."""
