@@ -36,7 +36,11 @@ _STEEP = {
     "sage": (12, 'algorithm="sage"'),
     "sweep": (20, "summing over the paths"),
     "points": (26, "comparing the two sides at points"),
-    "labellings": (10, "the Loehr-Warrington sum"),
+    "labellings": (10, 'algorithm="enumerate"'),
+    "LLT": (36, "a sum over labellings"),
+    "labelled": (14, "a whole sum over labelled paths"),
+    "labelled at a point": (19, "testing or pairing a sum over labelled paths"),
+    "labelled points": (17, "comparing the two sides of Theorem 2.1 at points"),
     "nested": (15, "counting the labellings of one family"),
 }
 #: Work that grows polynomially. ``max_size`` can raise these limits, but not lower them.
@@ -44,6 +48,7 @@ _GENTLE = {
     "partition": (10**6, "a partition"),
     "region": (1500, "a region (measured by its longest border strip)"),
     "animation": (100**2, "an animation"),
+    "filling": (500, "a set of fillings"),
     "count": (3000, "counting families"),
     "count by diags": (450, "counting families with given diags"),
     "rank": (150, "finding a family by its place"),
@@ -52,6 +57,8 @@ _GENTLE = {
     "sample": (2000, "a random family"),
     "sample by diags": (150, "a random family with given diags"),
 }
+#: The cost of a sum over labellings is known only as its states are found.
+_MOST_WORK = {"states": 6 * 10**6, "products": 16 * 10**7, "whole products": 4 * 10**7}
 _FEW_TO_SWEEP = 2**42
 _FEW_TO_LIST = 10**7
 
@@ -86,6 +93,13 @@ def require_size(task: str, size: int, preamble: str = "") -> None:
 def can_sweep(size: int, count: Callable[[], int]) -> bool:
     """Fat shapes have few families, and the sweep reaches them well beyond its size limit."""
     return size <= size_limit("sweep") or (size <= 100 and count() <= _FEW_TO_SWEEP)
+
+
+def require_work(kind: str, size: int, count: int) -> None:
+    """Stop a sum over labellings that has grown too large, unless ``max_size`` admits its size."""
+    if count > _MOST_WORK[kind] and size > (settings.current().max_size or 0):
+        what = f"{_MOST_WORK[kind]:,} {kind.split()[-1]}"
+        raise too_large(f"this sum over labellings is over the limit of {what}", size)
 
 
 def require_listable(count: int, size: int) -> None:

@@ -1,0 +1,126 @@
+"""A weighted set of words for the queue machine, as an acyclic graph with equal futures merged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core import progress
+from ...core.arrays import Array
+from ...core.recursion import Deep, run
+from .queues import LETTERS, RISE
+
+#: A word, the state that follows (``None`` at the end), and the weight: the exponents of −1, of
+#: dinv and of area. Last comes the number of diagonals that are finished before the word.
+Move = tuple[str, Any, int, int, int, int]
+#: The same with one letter, by its place in ``LETTERS``, and the number of a node.
+_Edge = tuple[int, int, int, int, int, int]
+
+
+class Automaton(NamedTuple):
+    """Node 0 is the end. The edges of node k are ``edges[first[k]:first[k + 1]]``."""
+
+    first: Array
+    #: Rows (letter, target, number of the weight).
+    edges: Array
+    #: Rows (sign, dinv, area, finished diagonals).
+    weights: Array
+    #: For each node, the most letters ``<`` that can still come.
+    rises: Array
+    #: Rows (node, number of the weight). A start that leads nowhere has node −1.
+    starts: Array
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in self)
+
+
+class _Builder:
+    def __init__(
+        self, moves: Callable[[Any], Iterable[Move]], check: Callable[[int], None]
+    ) -> None:
+        self._moves, self._check = moves, check
+        self.nodes: dict[tuple[_Edge, ...], int] = {(): 0}
+        self.edges: list[tuple[_Edge, ...]] = [()]
+        #: For each state, a node and the dinv and area that it lacks; ``None`` for a dead end.
+        self.known: dict[Hashable, tuple[int, int, int] | None] = {None: (0, 0, 0)}
+
+    def _node(self, edges: tuple[_Edge, ...]) -> int:
+        number = self.nodes.setdefault(edges, len(self.edges))
+        if number == len(self.edges):
+            self.edges.append(edges)
+        return number
+
+    def explore(self, state: Hashable) -> Deep[None]:
+        known, own = self.known, list[_Edge]()
+        for word, after, sign, dinv, area, turns in self._moves(state):
+            if after not in known:
+                yield self.explore(after)
+            if (found := known[after]) is None:
+                continue
+            node, dinv, area = found[0], dinv + found[1], area + found[2]
+            for letter in word[:0:-1]:
+                node = self._node(((LETTERS.index(letter), node, 0, 0, 0, 0),))
+            if word:
+                own.append((LETTERS.index(word[0]), node, sign, dinv, area, turns))
+            elif node:
+                own += [
+                    (letter, target, s ^ sign, a + dinv, b + area, k + turns)
+                    for letter, target, s, a, b, k in self.edges[node]
+                ]
+            else:  # nothing is left to read, so this is the only move
+                known[state] = 0, dinv, area
+                return
+        if not len(known) % 4096:
+            self._check(len(known))
+            progress.advance(0)
+        known[state] = self._normalised(own) if own else None
+
+    def _normalised(self, edges: list[_Edge]) -> tuple[int, int, int]:
+        """Futures that differ by a monomial share a node."""
+        edges.sort()
+        dinv, area = edges[0][3:5]
+        if dinv or area:
+            edges = [(letter, to, s, a - dinv, b - area, k) for letter, to, s, a, b, k in edges]
+        return self._node(tuple(edges)), dinv, area
+
+
+def automaton(
+    starts: Sequence[tuple[Hashable, int]],
+    moves: Callable[[Any], Iterable[Move]],
+    check: Callable[[int], None],
+) -> Automaton:
+    """From states, each with a dinv to begin with. ``check`` is told how many have been met."""
+    builder, weights, begun = _Builder(moves, check), dict[tuple[int, ...], int](), []
+    for state, offset in starts:
+        if state not in builder.known:
+            run(builder.explore(state))
+        node, dinv, area = builder.known[state] or (-1, 0, 0)
+        begun.append((node, weights.setdefault((0, dinv + offset, area, 0), len(weights))))
+    # A node that only empty moves led to has no edge into it, and is left empty.
+    reached, rises = {node for node, _ in begun}, [0]
+    for node in reversed(range(len(builder.edges))):
+        if node in reached:
+            reached.update([edge[1] for edge in builder.edges[node]])
+        else:
+            builder.edges[node] = ()
+    for own in builder.edges[1:]:
+        rises.append(max([rises[edge[1]] + (edge[0] == RISE) for edge in own], default=0))
+    edges = [
+        (edge[0], edge[1], weights.setdefault(edge[2:], len(weights)))
+        for own in builder.edges
+        for edge in own
+    ]
+    first = np.cumsum([0, *map(len, builder.edges)])
+    tables = np.array(edges, np.int32).reshape(-1, 3), np.array(list(weights)), np.array(rises)
+    return Automaton(first, *tables, np.array(begun))
+
+
+def junction(r: int, a: int, d: int) -> list[tuple[str, int]]:
+    """Where r strips arrive from below, a begin and d end: words, each with a power of −q."""
+    if not d:
+        return [("+" * a + "<" * r, 0)]
+    ending = [("+" * a + "<" * j + "-" + "<" * (r - 1 - j), r - 1 - j) for j in range(r)]
+    return ending + [("<" * r, r)] * a

@@ -1,0 +1,58 @@
+"""One LLT polynomial, or one chromatic function, as words for the queue machine."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+
+from ...core.limits import require_size
+from ...engine.circuit import Circuit, Registers
+from ...symmetric.sources import Alphabet
+from .automata import Move, junction
+from .machine_sums import MachineSum
+
+
+@dataclass(frozen=True)
+class Junctions(MachineSum):
+    """A monomial times the sum for some places in turn, each with the (r, a, d) of ``junction``."""
+
+    places: tuple[tuple[int, ...], ...]
+    dinv: int = 0
+    area: int = 0
+    exchanged: bool = False
+
+    @property
+    def n(self) -> int:
+        return sum(r + a - d for r, a, d in self.places)
+
+    def reach(self) -> int:
+        lengths = accumulate(a - d for _, a, d in self.places)
+        attacks = (k * (r + a - d) for k, (r, a, d) in zip(lengths, self.places, strict=True))
+        return max(sum(attacks) + max(self.dinv, 0), self.area)
+
+    def starts(self) -> list[tuple[Hashable, int]]:
+        return [(0 if self.places else None, self.dinv)]
+
+    def moves(self, state: int) -> Iterator[Move]:
+        after = state + 1 if state + 1 < len(self.places) else None
+        for word, k in junction(*self.places[state]):
+            yield word, after, k % 2, k, 0 if state else self.area, 0
+
+    def require(self, whole: bool) -> None:
+        require_size("LLT", self.n)
+
+
+class Chromatic(Junctions):
+    """The runs of a unicellular LLT polynomial, counted on Π [λ_i]_q! e_{λ_i}."""
+
+    def vector(self, circuit: Circuit) -> tuple[str, Registers]:
+        if not self.n:
+            return super().vector(circuit)
+        self.require(whole=True)
+        binomials = self._binomials(circuit)
+        integers = circuit.multiply(binomials, circuit.inverse(binomials[0]))
+        return "e", self._by_partition(circuit, integers)
+
+    def value(self, circuit: Circuit, alphabet: Alphabet) -> None:
+        return None

@@ -1,0 +1,104 @@
+"""A set of words for the queue machine, as a symmetric function in a circuit."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Hashable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...core.cache import remember
+from ...core.limits import require_size, require_work
+from ...core.shapes import partition_count
+from ...engine.circuit import Circuit, Registers
+from ...symmetric.classical import Classical
+from ...symmetric.sources import Alphabet, Source
+from .automata import Automaton, Move, automaton
+from .runs import Runs, all_runs
+
+
+class MachineSum(Source):
+    """A subclass is a frozen dataclass that gives the states and the moves."""
+
+    #: Whether t counts dinv and q counts area, as in Cavey and Lee's paper.
+    exchanged = False
+    #: The number of rises that are decorated.
+    rises = 0
+
+    @abstractmethod
+    def starts(self) -> list[tuple[Hashable, int]]:
+        """For each function, its first state and a constant that is added to dinv."""
+
+    @abstractmethod
+    def moves(self, state: Any) -> Iterable[Move]: ...
+
+    @abstractmethod
+    def require(self, whole: bool) -> None:
+        """Refuse at once what is known to be too large, for the whole function or for a value."""
+
+    def _words_key(self) -> Hashable:
+        """Sums with the same key have the same moves."""
+        return self
+
+    def _words(self) -> Automaton:
+        def compute() -> tuple[Automaton, int]:
+            words = automaton(self.starts(), self.moves, partial(require_work, "states", self.n))
+            return words, words.nbytes
+
+        return remember((automaton, self._words_key()), compute)
+
+    def _runs(self, whole: bool) -> Runs | None:
+        def compute() -> tuple[Runs | None, int]:
+            check = partial(require_work, "whole products" if whole else "products", self.n)
+            runs = all_runs(self._words(), self.n, self.rises, whole, check)
+            return runs, runs.nbytes if runs else 0
+
+        self.require(whole)
+        return remember((all_runs, self, whole), compute)
+
+    def _variables(self, circuit: Circuit) -> tuple[int, int]:
+        return (circuit.t, circuit.q) if self.exchanged else (circuit.q, circuit.t)
+
+    def _binomials(self, circuit: Circuit) -> Registers:
+        """1 − q^k for k from 1 to n."""
+        q, _ = self._variables(circuit)
+        return circuit.one_minus(circuit.powers(q, np.arange(1, self.n + 1)))
+
+    def _by_partition(self, circuit: Circuit, by_part: Registers) -> Registers:
+        """The weight of the runs that fill each λ, times Π_i by_part[0] ⋯ by_part[λ_i − 1]."""
+        totals = np.full(partition_count(self.n), circuit.zero)
+        if runs := self._runs(whole=True):
+            weights = runs.weights(circuit, *self._variables(circuit), by_part)
+            totals[runs.ends] = circuit.apply(runs.map, np.array([circuit.one]), weights)
+        return totals
+
+    def vector(self, circuit: Circuit) -> tuple[str, Registers]:
+        if not self.n:
+            return "p", self.values(circuit, Alphabet.exponential(circuit, 0))
+        self.require(whole=True)
+        require_size("dense", self.n)
+        degree, binomials = Classical(circuit, self.n, self.n), self._binomials(circuit)
+        power_sums = degree.power_sums("h", self._by_partition(circuit, binomials))
+        return "p", circuit.multiply(power_sums, degree.over_parts(circuit.inverse(binomials)))
+
+    def values(self, circuit: Circuit, alphabet: Alphabet) -> Registers:
+        """One for each start. A cell in column c brings H̃_(c+1) / H̃_(c) on the alphabet."""
+        if not (runs := self._runs(whole=False)):
+            return np.array([circuit.zero])
+        by_column, n = np.zeros(0, np.int32), self.n
+        if n:
+            binomials = self._binomials(circuit)
+            divided = circuit.multiply(alphabet.power_sums[:n], circuit.inverse(binomials))
+            h = Alphabet(divided).complete(circuit, n)
+            by_column = circuit.multiply(
+                circuit.multiply(h[1:], circuit.inverse(h[:-1])), binomials
+            )
+        weights = runs.weights(circuit, *self._variables(circuit), by_column)
+        # Many starts share one run backwards from the end.
+        linear = runs.map if runs.map.inputs == 1 else runs.map.transposed()
+        return circuit.apply(linear, np.array([circuit.one]), weights)
+
+    def value(self, circuit: Circuit, alphabet: Alphabet) -> Registers | None:
+        return self.values(circuit, alphabet)[0]

@@ -1,0 +1,99 @@
+"""The Loehr–Warrington sum, and F_π for one family, as words for the queue machine.
+
+The lattice points are read diagonal by diagonal. At each, r north steps arrive, a east steps arrive
+and d leave, so that r + a − d north steps leave.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from math import comb
+
+from ...core.limits import require_size
+from ...core.shapes import Shape, adj, border_strip_lengths
+from ..schroeder.words import Words, area, points_by_path, rising_steps
+from .automata import Move, junction
+from .llt_sums import Junctions
+from .machine_sums import MachineSum
+
+#: For a point of the ground: the choices of (east steps in, north steps out).
+_GROUND = {"[": [(0, 1)], "o": [(0, 0)], ")": [(1, 0)], ".": [(0, 0), (1, 1)]}
+#: The points that are still to be read, the north steps out of the last, and the paths above.
+_State = tuple[str, int, int]
+
+
+def _letter(r: int, d: int) -> str:
+    return chr(0x100 + 2 * r + d)
+
+
+@cache
+def _choices(letter: str, is_covered: bool) -> list[tuple[str, int, int, int]]:
+    """Each word with its power of −q, the east steps in, and the north steps out."""
+    if letter in _GROUND:
+        return [("+" * s, 0, a, s) for a, s in _GROUND[letter]]
+    r, d = divmod(ord(letter) - 0x100, 2)
+    entering = (a for a in range(1 + is_covered) if r + a >= d)
+    return [(word, k, a, r + a - d) for a in entering for word, k in junction(r, a, d)]
+
+
+def longest_strip(shape: Shape) -> int:
+    return max(border_strip_lengths(shape), default=0)
+
+
+def _ground(shape: Shape) -> str:
+    lengths = border_strip_lengths(shape)
+    letters = ["."] * (lengths[0] + 1 if shape else 0)
+    for j, length in enumerate(lengths):
+        letters[j + length] = ")"
+        letters[j] = "[" if length else "o"
+    return "".join(letters)
+
+
+@dataclass(frozen=True)
+class NestedSums(MachineSum):
+    """Σ q^area t^dinv x^w over the labelled families of each of some shapes of one size.
+
+    A state does not remember its shape. Reading a point writes the one above the gap before it.
+    """
+
+    shapes: tuple[Shape, ...]
+    exchanged = True
+
+    @property
+    def n(self) -> int:
+        return sum(self.shapes[0])
+
+    def reach(self) -> int:
+        return comb(self.n, 2)
+
+    def starts(self) -> list[tuple[Hashable, int]]:
+        return [((_ground(shape), 0, 0) if shape else None, adj(shape)) for shape in self.shapes]
+
+    def moves(self, state: _State) -> Iterator[Move]:
+        queue, leaving, above = state
+        for word, k, a, s in _choices(queue[0], above > 0):
+            rest = queue[1:] + _letter(leaving, a) if above else queue[1:]
+            yield word, (rest, s, above + s - a) if rest else None, k % 2, k, above - a, 0
+
+    def require(self, whole: bool) -> None:
+        """The cost follows the longest border strip, and a little the cells inside it."""
+        task = "labelled" if whole else "labelled at a point"
+        rim = max(map(longest_strip, self.shapes))
+        require_size("LLT", self.n)
+        require_size(task, rim, "" if rim == self.n else "a border strip of ")
+
+
+def family_sum(shape: Shape, words: Words, with_area: bool) -> Junctions:
+    """F_π = Σ t^dinv x^w, and with q^area if that is wanted."""
+    counts = {name: Counter[tuple[int, int]]() for name in "rad"}
+    for word, points in zip(words, points_by_path(words), strict=True):
+        for (x, y), before, after in zip(points, "E" + word, word + "E", strict=True):
+            if word:
+                counts["r" if before == "N" else "a"][y - x, y] += 1
+                counts["d"][y - x, y] += after == "E"
+    junctions = tuple(tuple(counts[name][place] for name in "rad") for place in sorted(counts["d"]))
+    own_area = area(rising_steps(words)) if with_area else 0
+    return Junctions(junctions, adj(shape), own_area, exchanged=True)

@@ -1,0 +1,111 @@
+"""The queue machine, which sums q^dinv x^labels over all labellings without making any.
+
+Read the cells by increasing diagonal, and keep in a queue those that the next one attacks. An
+attack counts when the later cell has the larger label. A path is then a word:
+
+    +   a new cell joins the back of the queue
+    -   the front cell leaves
+    <   the front cell leaves, and a new cell with a larger label joins
+
+Each cell takes a *column* c in place of a label, and stands for w = q^c. It takes any pole of
+
+    1 / (x (x − 1)) · Π q (x − w) / (x − q w),   times x / (x − q w₀) if w₀ has just left by ``<``,
+
+and the residue is its weight. The columns that a run takes fill a partition λ, and the run
+counts Π H̃_(λ_i), where H̃_(k) = (q; q)_k h_k[X / (1 − q)]. docs/algorithms.md has the sources.
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...engine.circuit import Circuit, Registers
+
+LETTERS = "+-<"
+PUSH, POP, RISE = range(3)
+#: The queue that follows, the column that is taken, and the number of the weight.
+Step = tuple[int, int, int]
+
+
+class Queues:
+    """The queues and weights that have been met, by number. Queue 0 is empty, and weight 0 is 1."""
+
+    def __init__(self) -> None:
+        self._queues: list[tuple[int, ...]] = [()]
+        self._numbers: dict[tuple[int, ...], int] = {(): 0}
+        #: The column, the exponent of q, and the k of the factors 1 − q^k above and below.
+        self.weights: list[tuple[int, int, list[int], list[int]]] = [(-1, 0, [], [])]
+        self._steps: dict[int, list[Step]] = {}
+        self._pushes: dict[tuple[int, int], list[tuple[int, int]]] = {}
+
+    def __len__(self) -> int:
+        return len(self._queues)
+
+    def _number(self, queue: tuple[int, ...]) -> int:
+        number = self._numbers.setdefault(queue, len(self._queues))
+        if number == len(self._queues):
+            self._queues.append(queue)
+        return number
+
+    def _choices(self, taken: int, extra_pole: int) -> list[tuple[int, int]]:
+        """Each column and its weight. Sets of columns are bit masks."""
+        if (taken, extra_pole) not in self._pushes:
+            raised = taken << 1 | 1 | extra_pole
+            zeros, poles = _members(taken & ~raised), _members(raised & ~taken)
+            self._pushes[taken, extra_pole] = [
+                (c, w) for w, c in enumerate(poles, len(self.weights))
+            ]
+            for c in poles:
+                below = [pole - c for pole in poles if pole != c]
+                self.weights.append((c, taken.bit_count() - c, [z - c for z in zeros], below))
+        return self._pushes[taken, extra_pole]
+
+    def steps(self, slot: int) -> list[Step]:
+        """For slot 3 · queue + letter."""
+        if slot not in self._steps:
+            number, letter = divmod(slot, 3)
+            before = self._queues[number]
+            rest = before if letter == PUSH else before[1:]
+            if letter == POP:
+                self._steps[slot] = [(self._number(rest), -1, 0)]
+            else:
+                choices = self._choices(sum(1 << c for c in rest), 2 << before[0] if letter else 0)
+                self._steps[slot] = [(self._number((*rest, c)), c, w) for c, w in choices]
+        return self._steps[slot]
+
+    def table(self, n: int) -> Array:
+        """A row for each weight: its column, and places in ``_factors`` to multiply."""
+        width = 2 + max(len(above) + len(below) for _, _, above, below in self.weights)
+        rows = [
+            [c, 5 * n + 2 + e, *(n + k for k in above), *(3 * n + 1 + k for k in below)]
+            for c, e, above, below in self.weights
+        ]
+        return np.array([row + [n] * (width - len(row)) for row in rows], np.int32)
+
+
+def _members(mask: int) -> list[int]:
+    return [c for c in range(mask.bit_length()) if mask >> c & 1]
+
+
+def _factors(circuit: Circuit, q: int, n: int) -> Registers:
+    """For −n ≤ k ≤ n: the 1 − q^k, their inverses, and the q^k. The first two are 1 at k = 0."""
+    exponents = np.arange(n + 1)
+    powers = np.append(
+        circuit.powers(circuit.inverse(q), exponents)[:0:-1], circuit.powers(q, exponents)
+    )
+    binomials = circuit.one_minus(powers)
+    binomials[n] = circuit.one
+    return np.concatenate([binomials, circuit.inverse(binomials), powers])
+
+
+def weights(
+    circuit: Circuit, q: int, n: int, table: Array, by_column: Registers | None
+) -> Registers:
+    """The rows of ``Queues.table``, each times a factor for its column."""
+    first, *others = _factors(circuit, q, n)[table[:, 1:].T]
+    if by_column is not None:
+        others.append(np.append(by_column, circuit.one)[table[:, 0]])
+    return reduce(circuit.multiply, others, first)

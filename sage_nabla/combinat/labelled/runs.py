@@ -1,0 +1,164 @@
+"""All the runs of the queue machine on the words of an automaton, as one linear map.
+
+A state is a node, a queue, the decorations that are still to be placed, and for a whole function
+the partition that the columns have filled. It is packed into one integer, and a whole level of
+states moves at once. The level counts the cells that have joined the queue, and those that left.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core import progress
+from ...core.arrays import Array
+from ...core.limits import TooLargeError
+from ...engine.circuit import Circuit, LinearMap, Registers, Sums
+from ...symmetric.lattice import growth, lattice, runs
+from . import queues
+from .automata import Automaton
+from .queues import POP, RISE, Queues
+
+
+class Runs(NamedTuple):
+    """The map goes from the starts to the ends. Each of its weights is a product of two."""
+
+    map: LinearMap
+    n: int
+    #: For each end, the place of its partition.
+    ends: Array
+    #: For each weight, a row of the next table and a row of the last.
+    pairs: Array
+    residues: Array
+    #: Rows (sign, dinv, area).
+    monomials: Array
+
+    @property
+    def nbytes(self) -> int:
+        return self.map.nbytes + self.pairs.nbytes + self.residues.nbytes
+
+    def weights(self, circuit: Circuit, q: int, t: int, by_column: Registers | None) -> Registers:
+        """q counts dinv and t counts area."""
+        factors = [np.array([circuit.one, circuit.minus_one])[self.monomials[:, 0]]]
+        for x, exponents in zip((q, t), self.monomials[:, 1:].T, strict=True):
+            if exponents.any():
+                lowest = circuit.power(np.asarray(x), int(exponents.min()))
+                factors.append(
+                    circuit.multiply(circuit.powers(x, exponents - exponents.min()), lowest)
+                )
+        residues = queues.weights(circuit, q, self.n, self.residues, by_column)
+        monomials = reduce(circuit.multiply, factors)
+        return circuit.multiply(residues[self.pairs[:, 0]], monomials[self.pairs[:, 1]])
+
+
+def _distinct(codes: Array, size: int) -> tuple[Array, Array]:
+    """``np.unique`` with the inverse, for codes below a size, without sorting."""
+    present = np.zeros(size, bool)
+    present[codes] = True
+    return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[codes]
+
+
+class _Builder:
+    def __init__(self, words: Automaton, n: int, marks: int, whole: bool) -> None:
+        self._words, self._marks, self.queues = words, marks, Queues()
+        self._growth = growth(n) if whole else None
+        self._shapes = lattice(n).start[-1] if whole else 1
+        #: The room for queues in a state.
+        self._room = 2**62 // (len(words.first) * (marks + 1) * self._shapes)
+        self.monomials = len(words.weights) * (marks + 1)
+
+    def packed(
+        self, node: Array, left: Array | int, queue: Array | int, shape: Array | int
+    ) -> Array:
+        if len(self.queues) > self._room:
+            raise TooLargeError("the states of this sum over labellings do not fit in 64 bits")
+        return (
+            (node * np.int64(self._marks + 1) + left) * self._room + queue
+        ) * self._shapes + shape
+
+    def _edges(self, states: Array) -> tuple[Array, ...]:
+        """The edges of the automaton out of each state, with and without a decoration."""
+        words = self._words
+        node, left = np.divmod(states // (self._shapes * self._room), self._marks + 1)
+        counts = words.first[node + 1] - words.first[node]
+        source = np.repeat(np.arange(len(states)), counts)
+        letter, target, weight = words.edges[runs(words.first[node], counts)].T
+        left = left[source]
+        # A rise that is still to be decorated gives no area on the diagonals below it.
+        found = [source, letter, target, weight * (self._marks + 1) + left, left]
+        if self._marks:
+            plain = left <= words.rises[target]
+            marked = (letter == RISE) & (left > 0) & (left - 1 <= words.rises[target])
+            found = [np.append(x[plain], x[marked]) for x in found]
+            found[-1][np.count_nonzero(plain) :] -= 1
+        return tuple(found)
+
+    def following(self, states: Array) -> tuple[Array, Array, Array, Array]:
+        """For each move: the place of its state, its letter, the state after it, and its weight."""
+        source, letter, target, monomial, left = self._edges(states)
+        rest, shape = np.divmod(states, self._shapes)
+        slots, which = _distinct(3 * (rest % self._room)[source] + letter, 3 * len(self.queues))
+        steps = list(map(self.queues.steps, slots.tolist()))
+        lengths = np.array(list(map(len, steps)), int)
+        table = np.fromiter(chain.from_iterable(chain.from_iterable(steps)), np.int64).reshape(
+            -1, 3
+        )
+        counts = lengths[which]
+        queue, column, residue = table[runs((np.cumsum(lengths) - lengths)[which], counts)].T
+        edge = np.repeat(np.arange(len(source)), counts)
+        source, letter = source[edge], letter[edge]
+        after = shape[source]
+        if self._growth is not None:
+            grows = letter != POP
+            after[grows] = self._growth[after[grows], column[grows]]
+        packed = self.packed(target[edge], left[edge], queue, after)
+        return source, letter, packed, residue * self.monomials + monomial[edge]
+
+
+def all_runs(
+    words: Automaton, n: int, marks: int, whole: bool, check: Callable[[int], None]
+) -> Runs | None:
+    """With exactly ``marks`` rises decorated, or ``None`` if there is no run.
+
+    ``check`` is told how many products there are so far.
+    """
+    nodes, weights = words.starts.T
+    if nodes.min() < 0 or words.rises[nodes].min() < marks:
+        return None
+    builder = _Builder(words, n, marks, whole)
+    # For each level, blocks of moves into it: states, the numbers of their sources, and weights.
+    entering: list[list[tuple[Array, ...]]] = [[] for _ in range(2 * n + 3)]
+    entering[0] = [
+        (builder.packed(nodes, marks, 0, 0), np.arange(len(nodes)), weights * (marks + 1))
+    ]
+    lengths, sources, codes, count, products = [], [], [], len(nodes), 0
+    progress.expect(2 * n + 1)
+    for level in progress.counted(range(2 * n + 1)):
+        packed, source, code = map(np.concatenate, zip(*entering[level], strict=True))
+        entering[level].clear()
+        check(products := products + len(packed))
+        order = np.argsort(packed)
+        packed = packed[order]
+        firsts = np.flatnonzero(np.diff(packed, prepend=-1))
+        lengths.append(np.diff(firsts, append=len(packed)).astype(np.int32))
+        sources.append(source[order].astype(np.int32))
+        codes.append(code[order])
+        states = packed[firsts]
+        source, letter, packed, code = builder.following(states)
+        for own, later in ((letter != RISE, level + 1), (letter == RISE, level + 2)):
+            entering[later].append((packed[own], count + source[own], code[own]))
+        count += len(states)
+    used, weight = _distinct(np.concatenate(codes), len(builder.queues.weights) * builder.monomials)
+    del codes
+    sums = Sums.of(np.concatenate(lengths), np.concatenate(sources), weight)
+    residue, monomial = np.divmod(used, builder.monomials)
+    present, monomial = _distinct(monomial, builder.monomials)
+    sign, dinv, area, turns = words.weights[present // (marks + 1)].T
+    monomials = np.column_stack([sign, dinv, area - turns * (present % (marks + 1))])
+    ends = lattice(n).place[states % lattice(n).start[-1]] if whole else states[:0]
+    tables = np.column_stack([residue, monomial]), builder.queues.table(n), monomials
+    return Runs(LinearMap(len(nodes), len(states), sums), n, ends, *tables)
