@@ -26,7 +26,7 @@ from ..glue.sage import (
 #: This many elements can be passed in a moment, however large the set is.
 _SHORT_WALK = 1000
 #: The furthest place to walk to in a set that is too large to list.
-_LONGEST_WALK = 10**5
+LONGEST_WALK = 10**5
 
 
 class _OutOfRange(IndexError, ValueError):
@@ -139,7 +139,7 @@ class FiniteSet(UniqueRepresentation, Parent):
 
     def _at(self, places: range) -> Any:
         """The list of the elements at these increasing places, or at those of them that exist."""
-        if places[-1] >= _LONGEST_WALK:
+        if places[-1] >= LONGEST_WALK:
             self._require_listable()
         return list(islice(self, places.start, places.stop, places.step))
 
@@ -194,7 +194,7 @@ class FiniteSet(UniqueRepresentation, Parent):
             [LambdaFamily([1, 1], ['DNE']), LambdaFamily([1, 1], ['NDE'])]
         """
         from_the_front = stop is not None and min(start or 0, stop, step or 1) >= 0
-        count = stop if from_the_front and stop <= _LONGEST_WALK else self._count_for_index()
+        count = stop if from_the_front and stop <= LONGEST_WALK else self._count_for_index()
         places = range(count)[start:stop:step]
         if not places:
             return []

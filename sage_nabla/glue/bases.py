@@ -9,7 +9,7 @@ from typing import Any
 
 from ..core.limits import require_size
 from ..core.shapes import Shape
-from .rings import SCHUR
+from .rings import SCHUR, SYM
 from .sage import (
     ZZ,
     CombinatorialFreeModule_Tensor,
@@ -46,6 +46,11 @@ def classical_letter(parent: Any) -> str | None:
             return _name_among(parent, sym, ("f",))
         return None
     return _name_among(parent, sym, CLASSICAL[:-1])
+
+
+def named(letter: str) -> Any:
+    """A classical basis or Ht, over Frac(QQ[q,t])."""
+    return SYM.macdonald().Ht() if letter == "Ht" else getattr(SYM, letter)()
 
 
 def read_basis(basis: Any) -> Any:

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from typing import Any
 
 from ...core.introspection import constructible
 from ...core.limits import require_size
 from ...core.reading import read_shape
 from ...core.shapes import sgn
-from ...glue.sage import ZZ, Integer, ParkingFunction
-from ..finite_sets import FiniteSet
+from ...glue.sage import ZZ, Integer, ParkingFunction, Partition
+from ...symmetric import solving
+from ...symmetric.sources import Source
+from ..finite_sets import LONGEST_WALK, FiniteSet
+from . import expansions
 from .labelled_family import (
     LabelledNestedDyckPath,
     labellings_of,
@@ -19,7 +22,8 @@ from .labelled_family import (
     read_sizes,
     with_labels,
 )
-from .nested import NestedDyckFamilies, NestedDyckFamily, labelling_sum
+from .nested import NestedDyckFamilies, NestedDyckFamily, listed_sum
+from .nested_sums import NestedSums, family_sum
 
 
 @constructible
@@ -93,9 +97,11 @@ class LabelledNestedDyckPaths(FiniteSet):
         return iter(self.families() if self._words is None else [self.families()(self._words)])
 
     def __iter__(self) -> Iterator[LabelledNestedDyckPath]:
-        for family in self._own_families():
-            for labels in labellings_of(family).with_content(self.content):
-                yield self._make((family, labels))
+        return chain.from_iterable(map(self._elements_on, self._own_families()))
+
+    def _elements_on(self, family: NestedDyckFamily) -> Iterator[LabelledNestedDyckPath]:
+        for labels in labellings_of(family).with_content(self.content):
+            yield self._make((family, labels))
 
     def cardinality(self) -> Any:
         """The number of labelled families.
@@ -105,14 +111,34 @@ class LabelledNestedDyckPaths(FiniteSet):
             sage: LabelledNestedDyckPaths([1] * 4).cardinality()
             125
         """
-        return Integer(max(self._counts_so_far()))
+        if self._words is not None:
+            return Integer(max(self._counts_so_far()))
+        if set(self.content) <= {1}:
+            return Integer(solving.standard_count(self._source_()))
+        mu = Partition(sorted(self.content, reverse=True))
+        return Integer(expansions.function(self._source_(), "m")[mu](1, 1))
+
+    def _count_of(self, family: NestedDyckFamily) -> int:
+        require_size("labellings" if self._words is None else "nested", self._size)
+        return labellings_of(family).count_by_dinv([self.content], 0)[0]
 
     def _counts_so_far(self) -> Iterator[int]:
-        require_size("labellings" if self._words is None else "nested", self._size)
-        counts = (
-            labellings_of(f).count_by_dinv([self.content], 0)[0] for f in self._own_families()
-        )
-        return accumulate(counts)
+        return accumulate(map(self._count_of, self._own_families()))
+
+    def _at(self, places: range) -> Any:
+        """Whole families are counted, not walked through, on the way to a far place."""
+        if places[-1] < LONGEST_WALK:
+            return super()._at(places)
+        self._require_listable()
+        families, skipped = self._own_families(), 0
+        for family in families:
+            if skipped + (count := self._count_of(family)) > places.start:
+                elements = chain.from_iterable(map(self._elements_on, chain([family], families)))
+                return list(
+                    islice(elements, places.start - skipped, places.stop - skipped, places.step)
+                )
+            skipped += count
+        return []
 
     def shuffles(self, mu: Any, eta: Any = ()) -> Iterator[LabelledNestedDyckPath]:
         """The elements whose reading word is a `μ,η`-shuffle; see ``is_shuffle``.
@@ -124,15 +150,26 @@ class LabelledNestedDyckPaths(FiniteSet):
         """
         return (labelled for labelled in self if labelled.is_shuffle(mu, eta))
 
-    def symmetric_function(self) -> Any:
-        """The right side of Theorem 2.1, `sgn(λ) Σ q^area t^dinv x^w`, in the Schur basis.
+    def _source_(self) -> Source:
+        if self._words is None:
+            return NestedSums((self.shape,))
+        return family_sum(self.shape, self._words, with_area=True)
+
+    def symmetric_function(self, basis: Any = "s", *, algorithm: str | None = None) -> Any:
+        """The right side of Theorem 2.1, `sgn(λ) Σ q^area t^dinv x^w`.
 
         The sum is over the labellings of every content, whatever the content of this set.
+        ``Formula`` of the set is the same sum without the sign. The options are as in
+        ``llt_polynomial``.
 
         EXAMPLES::
 
             sage: LabelledNestedDyckPaths([3, 1]).symmetric_function() == nabla([3, 1])
             True
+            sage: la = [4, 4, 3, 3, 3, 1]
+            sage: Formula(LabelledNestedDyckPaths(la)) == border_strip_sign(la) * nabla(Formula(la))
+            True
         """
-        families = ((family.paths(), int(family.area())) for family in self._own_families())
-        return sgn(self.shape) * labelling_sum(self.shape, families)
+        listed = expansions.is_listed(algorithm)
+        source = listed_sum(self.shape, self._own_families()) if listed else self._source_()
+        return expansions.function(source, basis, sign=sgn(self.shape))

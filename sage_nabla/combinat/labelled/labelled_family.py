@@ -18,13 +18,13 @@ from ...graphics.scene import Scene
 from ..finite_sets import Item, unchecked
 from ..schroeder.family import LambdaFamily
 from ..schroeder.words import Point, Step, Words, points_by_path, rising_steps
-from .labellings import Labellings, Labels, reading_order
+from .labellings import FamilyLabellings, Labels, reading_order
 from .nested import NestedDyckFamilies, NestedDyckFamily
 
 
 @lru_cache(maxsize=256)
-def labellings_of(family: NestedDyckFamily) -> Labellings:
-    return Labellings(family.paths())
+def labellings_of(family: NestedDyckFamily) -> FamilyLabellings:
+    return FamilyLabellings(family.paths())
 
 
 def read_sizes(given: Any, name: str) -> tuple[int, ...]:

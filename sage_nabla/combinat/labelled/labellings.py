@@ -1,7 +1,6 @@
-"""The labellings of one weakly nested Dyck family: their rules, and listing and counting them.
+"""The labellings of some cells by the definition: their rules, and listing and counting them.
 
-Labels are handed out in increasing order, each to a set of north steps at once. Sets of steps are
-bit masks, and the steps are numbered by row and then by path.
+Labels are handed out in increasing order, each to a set of cells at once. Sets are bit masks.
 """
 
 from __future__ import annotations
@@ -12,7 +11,7 @@ from itertools import combinations
 
 from ..schroeder.words import Step, Words, rising_steps
 
-#: The label of each step.
+#: The label of each cell.
 Labels = tuple[int, ...]
 
 
@@ -22,42 +21,29 @@ def reading_order(steps: Sequence[Step]) -> list[int]:
 
 
 class Labellings:
-    def __init__(self, words: Words) -> None:
-        self.steps = steps = rising_steps(words)
-        #: For each step, the steps whose labels must be smaller, and those that must be no larger.
-        self.smaller, self.no_larger = [0] * len(steps), [0] * len(steps)
-        #: For each step, the steps that form a dinv pair with it if their label is smaller.
-        self.rivals = [0] * len(steps)
-        for (i, first), (j, second) in combinations(enumerate(steps), 2):
-            if first.height == second.height:
-                self.rivals[j] |= 1 << i
-            elif first.height == second.height + 1:
-                self.rivals[i] |= 1 << j
-            elif (second.row, second.height) == (first.row + 1, first.height + 1):  # stacked
-                if second.path == first.path:
-                    self.smaller[j] |= 1 << i
-                elif second.path < first.path:
-                    self.no_larger[i] |= 1 << j
+    def __init__(self, count: int) -> None:
+        #: For each cell, the cells whose labels must be smaller, no larger, and different.
+        self.smaller, self.no_larger, self.different = [0] * count, [0] * count, [0] * count
+        #: For each cell, the cells that form a dinv pair with it if their label is smaller.
+        self.rivals = [0] * count
+
+    def place(self, cell: int) -> str:
+        raise NotImplementedError
 
     def _pairs(self, masks: list[int]) -> Iterator[tuple[int, int]]:
         for i, mask in enumerate(masks):
             yield from ((i, j) for j in range(mask.bit_length()) if mask >> j & 1)
 
     def require_valid(self, labels: Labels) -> None:
-        def place(i: int) -> str:
-            row, path, height, _ = self.steps[i]
-            return f"{labels[i]} on path {path} at {(row - height, row)}"
+        def named(i: int) -> str:
+            return f"{labels[i]} {self.place(i)}"
 
         for upper, lower in self._pairs(self.smaller):
             if labels[lower] >= labels[upper]:
-                raise ValueError(
-                    f"the label {place(upper)} must exceed the {place(lower)} below it"
-                )
-        for lower, upper in self._pairs(self.no_larger):
-            if labels[upper] > labels[lower]:
-                raise ValueError(
-                    f"the label {place(upper)} must not exceed the {place(lower)} below it"
-                )
+                raise ValueError(f"the label {named(upper)} must exceed the {named(lower)}")
+        for larger, other in self._pairs(self.no_larger):
+            if labels[other] > labels[larger]:
+                raise ValueError(f"the label {named(other)} must not exceed the {named(larger)}")
 
     def dinv_pairs(self, labels: Labels) -> list[tuple[int, int]]:
         return sorted(
@@ -66,24 +52,26 @@ class Labellings:
             if labels[pair[1]] < labels[pair[0]]
         )
 
-    def _next_sets(self, done: int, size: int) -> Iterator[tuple[tuple[int, ...], int, int]]:
-        """Each set that can take the next label, all steps done then, and the new dinv pairs."""
+    def next_sets(self, done: int, size: int) -> Iterator[tuple[tuple[int, ...], int, int]]:
+        """Each set that can take the next label, all cells done then, and the new dinv pairs."""
         free = [i for i, mask in enumerate(self.smaller) if not (done >> i & 1 or mask & ~done)]
         for chosen in combinations(free, size):
             after = done + sum(1 << i for i in chosen)
-            if not any(self.no_larger[i] & ~after for i in chosen):
+            if not any(
+                self.no_larger[i] & ~after | self.different[i] & after & ~done for i in chosen
+            ):
                 yield chosen, after, sum((self.rivals[i] & done).bit_count() for i in chosen)
 
     def with_content(self, content: Sequence[int]) -> Iterator[Labels]:
         used = [(label, size) for label, size in enumerate(content, 1) if size]
-        labels = [0] * len(self.steps)
+        labels = [0] * len(self.smaller)
 
         def extend(done: int, depth: int) -> Iterator[Labels]:
             if depth == len(used):
                 yield tuple(labels)
                 return
             label, size = used[depth]
-            for chosen, after, _ in self._next_sets(done, size):
+            for chosen, after, _ in self.next_sets(done, size):
                 for i in chosen:
                     labels[i] = label
                 yield from extend(after, depth + 1)
@@ -101,7 +89,29 @@ class Labellings:
                 sums = reached[prefix] = defaultdict(int)
                 for done, weight in reached[prefix[:-1]].items():
                     if (done, size) not in moves:
-                        moves[done, size] = [move[1:] for move in self._next_sets(done, size)]
+                        moves[done, size] = [move[1:] for move in self.next_sets(done, size)]
                     for after, pairs in moves[done, size]:
                         sums[after] += weight << bits * pairs
         return [sum(reached[tuple(content)].values()) for content in contents]
+
+
+class FamilyLabellings(Labellings):
+    """The cells are the north steps of a weakly nested family, by row and then by path."""
+
+    def __init__(self, words: Words) -> None:
+        self.steps = steps = rising_steps(words)
+        super().__init__(len(steps))
+        for (i, first), (j, second) in combinations(enumerate(steps), 2):
+            if first.height == second.height:
+                self.rivals[j] |= 1 << i
+            elif first.height == second.height + 1:
+                self.rivals[i] |= 1 << j
+            elif (second.row, second.height) == (first.row + 1, first.height + 1):  # stacked
+                if second.path == first.path:
+                    self.smaller[j] |= 1 << i
+                elif second.path < first.path:
+                    self.no_larger[i] |= 1 << j
+
+    def place(self, cell: int) -> str:
+        row, path, height, _ = self.steps[cell]
+        return f"on path {path} at {(row - height, row)}"

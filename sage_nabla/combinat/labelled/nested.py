@@ -2,54 +2,33 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import combinations, count
-from math import factorial
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from ...core.introspection import constructible
-from ...core.limits import require_size
 from ...core.reading import read_shape
-from ...core.shapes import Shape, adj, partitions
-from ...glue.rings import FIELD, SCHUR, ZZ_qt
-from ...glue.sage import Integer, Partition, SymmetricFunctions
+from ...core.shapes import Shape, adj, sgn
+from ...glue.sage import Integer
 from ...graphics import path_pictures, text_art
 from ...graphics.scene import Scene
+from ...symmetric.sources import Source
 from ..finite_sets import CountedSet, Item
 from ..schroeder import ranking
 from ..schroeder import words as paths
 from ..schroeder.dyck_words import as_words, to_dyck_words
 from ..schroeder.words import Words
-from . import nesting
-from .labellings import Labellings
+from . import expansions, nesting
+from .labellings import FamilyLabellings
+from .nested_sums import NestedSums, family_sum
 
 
-def labelling_sum(shape: Shape, families: Iterable[tuple[Words, int]]) -> Any:
-    """Σ q^a F_π over pairs (π, a), in the Schur basis.
-
-    The coefficient of m_μ in F_π is the sum of t^dinv over the labellings of content μ.
-    """
-    n = sum(shape)
-    require_size("labellings", n)
-    contents = partitions(n)
-    bits = (factorial(n) * 4**n).bit_length()  # room for all labellings of all families
-    packed: Counter[tuple[Shape, int]] = Counter()
-    for words, a in families:
-        for mu, value in zip(
-            contents, Labellings(words).count_by_dinv(contents, bits), strict=True
-        ):
-            packed[mu, a] += value
-    terms: dict[Shape, dict[tuple[int, int], int]] = {mu: {} for mu in contents}
-    for (mu, a), value in packed.items():
-        terms[mu].update(
-            zip(((a, b) for b in count(adj(shape))), Integer(value).digits(1 << bits), strict=False)
-        )
-    sym = SymmetricFunctions(ZZ_qt)
-    total = sym.schur()(
-        sym.monomial()._from_dict({Partition(mu): ZZ_qt(p) for mu, p in terms.items()})
+def listed_sum(shape: Shape, families: Iterable[Any], with_area: bool = True) -> dict[Shape, Any]:
+    summands = (
+        (FamilyLabellings(family.paths()), adj(shape), int(family.area()) if with_area else 0)
+        for family in families
     )
-    return SCHUR._from_dict({mu: FIELD(c) for mu, c in total})
+    return expansions.by_listing(sum(shape), summands, exchanged=True)
 
 
 @constructible
@@ -121,15 +100,20 @@ class NestedDyckFamily(Item):
 
         return LabelledNestedDyckPaths(self.parent().shape, content, self._data)
 
-    def symmetric_function(self) -> Any:
-        """`F_π = Σ t^dinv x^w` over all labellings `w`, in the Schur basis.
+    def _source_(self) -> Source:
+        return family_sum(self.parent().shape, self._data, with_area=False)
+
+    def symmetric_function(self, basis: Any = "s", *, algorithm: str | None = None) -> Any:
+        """`F_π = Σ t^dinv x^w` over all labellings `w`. The options are as in ``llt_polynomial``.
 
         EXAMPLES::
 
             sage: NestedDyckFamily([1, 1], ["NENE"]).symmetric_function()
             t*s[1, 1] + s[2]
         """
-        return labelling_sum(self.parent().shape, [(self._data, 0)])
+        if expansions.is_listed(algorithm):
+            return expansions.function(listed_sum(self.parent().shape, [self], False), basis)
+        return expansions.function(self._source_(), basis)
 
     def _scene(self) -> Scene:
         return path_pictures.family(list(paths.points_by_path(self._data)))
@@ -194,3 +178,21 @@ class NestedDyckFamilies(CountedSet):
             42
         """
         return nesting.nested_lattice(self.shape, "count").determinant()
+
+    def _source_(self) -> Source:
+        return NestedSums((self.shape,))
+
+    def symmetric_function(self, basis: Any = "s", *, algorithm: str | None = None) -> Any:
+        """The right side of Theorem 2.1, `sgn(λ) Σ q^area F_π`. ``Formula`` of the set has no sign.
+
+        The options are as in ``llt_polynomial``.
+
+        EXAMPLES::
+
+            sage: NestedDyckFamilies([2, 1]).symmetric_function() == nabla([2, 1])
+            True
+        """
+        source = (
+            listed_sum(self.shape, self) if expansions.is_listed(algorithm) else self._source_()
+        )
+        return expansions.function(source, basis, sign=sgn(self.shape))
