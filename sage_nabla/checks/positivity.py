@@ -11,7 +11,7 @@ import numpy as np
 
 from ..algebra.evaluation import modular
 from ..algebra.formulas import questions
-from ..algebra.formulas.formula import Formula, read_scalar, tree_of
+from ..algebra.formulas.formula import Formula, is_formula, read_scalar, tree_of
 from ..algebra.formulas.leaves import read_function
 from ..algebra.macdonald import outputs
 from ..core import progress
@@ -106,7 +106,7 @@ def _failures_in_function(f: Any, substitution: Substitution) -> Iterator[tuple[
 
 def _failures(f: Any, basis: Any, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
     letter = bases.letter_of(basis)
-    if not isinstance(f, Formula):
+    if not is_formula(f):
         f = read_function(f, "positivity")
         if f.parent() is basis or letter and bases.classical_letter(f.parent()) == letter:
             yield from _failures_in_function(f, substitution)

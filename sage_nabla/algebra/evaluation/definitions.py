@@ -7,19 +7,17 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from ...core.shapes import Shape
-from ...glue.rings import FIELD, SCHUR, SYM, QQ_qt
+from ...core.shapes import Shape, partitions
+from ...glue import bases
+from ...glue.rings import FIELD, SCHUR, SYM, QQ_qt, fractions
 from ...glue.sage import Partition
 from ...glue.scalars.field import from_ratio
+from ...symmetric import solving
 from ..macdonald import tree
 from ..macdonald.tree import Node
 
 q, t = FIELD.gens()
 M = (1 - q) * (1 - t)
-
-
-def basis_named(letter: str) -> Any:
-    return SYM.macdonald().Ht() if letter == "Ht" else getattr(SYM, letter)()
 
 
 def cell_weights(mu: Any) -> list[Any]:
@@ -59,7 +57,7 @@ def _eigenvalue(kind: tree.Eigenvalue, f: Any) -> Callable[[Any], Any]:
 
 def _diagonal(eigenvalue: Callable[[Any], Any], power: int, g: Any) -> Any:
     """Expand g in the H̃_μ and scale each by its eigenvalue."""
-    Ht, terms = basis_named("Ht"), {}
+    Ht, terms = bases.named("Ht"), {}
     for mu, c in Ht(g):
         if not (value := eigenvalue(mu)) and power < 0:
             raise no_inverse(mu)
@@ -87,14 +85,14 @@ def _product(f: Any, g: Any) -> Any:
 @cache
 def _pieri(nu: Any) -> list[tuple[Any, Any, Any]]:
     """Each μ and d in e_1 H̃_ν = Σ d H̃_μ, with the weight of the new cell."""
-    Ht = basis_named("Ht")
+    Ht = bases.named("Ht")
     product = Ht(SCHUR[1] * SCHUR(Ht(nu)))
     return [(mu, d, sum(cell_weights(mu)) - sum(cell_weights(nu))) for mu, d in product]
 
 
 def _chain(m: int, n: int, g: Any) -> Any:
     """e_{m,n} g, as a sum over the chains of n cells. A state has the weight of its last cell."""
-    Ht = basis_named("Ht")
+    Ht = bases.named("Ht")
     states = {(nu, None): c for nu, c in Ht(g)}
     for exponent in tree.hall_exponents(m, n):
         following: defaultdict[Any, Any] = defaultdict(FIELD.zero)
@@ -107,7 +105,7 @@ def _chain(m: int, n: int, g: Any) -> Any:
 
 
 def _hall(f: Any, a: int, b: int, g: Any) -> Any:
-    total = basis_named("Ht").zero()
+    total = bases.named("Ht").zero()
     for rho, c in SYM.elementary()(f):
         image = g
         for k in rho:
@@ -121,7 +119,12 @@ def _step(node: Node, inputs: list[Any]) -> Any:
     match node:
         case tree.Leaf(basis=letter, terms=terms):
             coefficients = {Partition(la): FIELD(QQ_qt(dict(p))) for la, p in terms.items()}
-            return basis_named(letter)._from_dict(coefficients)
+            return bases.named(letter)._from_dict(coefficients)
+        case tree.Sourced(source=source):
+            found = (c for arrays in solving.coefficients(source, "s") for c in fractions(arrays))
+            return SCHUR._from_dict(
+                dict(zip(map(Partition, partitions(source.n)), found, strict=True))
+            )
         case tree.Constant(value=value):
             return from_ratio(value) * SCHUR.one()
         case tree.Sum():

@@ -18,6 +18,7 @@ from ...core.shapes import Shape, partitions
 from ...engine.circuit import Circuit
 from ...engine.polynomials import polynomials, size_of
 from ...engine.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
+from ...glue import bases
 from ...glue.residues import Spots
 from ...glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
 from ...glue.sage import Partition
@@ -222,7 +223,7 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
 def by_definition(node: Node, letter: str) -> Image:
     if not (node.keeps_Ht and letter == "Ht"):
         require_size("sage", node.top)
-    function = definitions.basis_named(letter)(definitions.evaluate(node))
+    function = bases.named(letter)(definitions.evaluate(node))
     return {tuple(map(int, la)): FIELD(c) for la, c in function}
 
 

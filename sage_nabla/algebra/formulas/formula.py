@@ -45,9 +45,14 @@ def read_scalar(value: Any, name: str) -> Any:
         raise _foreign(error) from None
 
 
+def is_formula(value: Any) -> bool:
+    """A set of labelled paths counts as one."""
+    return isinstance(value, Formula) or hasattr(value, "_source_")
+
+
 def _is_operand(value: Any) -> bool:
     """Whether arithmetic takes it. A list or a text is a partition only as an argument."""
-    if isinstance(value, Formula):
+    if is_formula(value):
         return True
     element = py_scalar_to_element(value)
     if is_scalar(element) or is_quasisymmetric(element) or is_k_bounded(element):
@@ -135,9 +140,12 @@ def _teach_relatives(basis: Any) -> None:
 class Formula(Element):
     """A symmetric function over Frac(QQ[q,t]) that is computed only as far as a question needs.
 
-    ``f`` is anything that ``nabla`` takes. Each operator gives a formula when it is given one, and
-    formulas have ``+``, ``-``, ``*``, powers and division by scalars. ``==`` is decided at random
-    points, and is wrong with a chance below `2^{−64}`.
+    ``f`` is anything that ``nabla`` takes. A set of labelled paths or of LLT fillings stands for
+    its sum over the labellings of every content.
+
+    Each operator gives a formula when it is given one, and formulas have ``+``, ``-``, ``*``,
+    powers and division by scalars. ``==`` is decided at random points, and is wrong with a chance
+    below `2^{−64}`.
 
     Every question takes ``q`` and ``t``: values to put into its final answer. An answer lies in
     Frac(QQ[q,t]), unless ``ring`` names another that it is in, such as ``ZZ`` or ``ZZ["q,t"]``.
@@ -164,7 +172,9 @@ class Formula(Element):
         if isinstance(f, Formula):
             self.__dict__.update(vars(f))
             return
-        if is_scalar(py_scalar_to_element(f)) and not isinstance(f, bool):
+        if hasattr(f, "_source_"):
+            node: Node = tree.Sourced(f._source_())
+        elif is_scalar(py_scalar_to_element(f)) and not isinstance(f, bool):
             f = read_scalar(f, "a constant")
             node = constant(f)
         else:

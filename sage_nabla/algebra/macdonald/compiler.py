@@ -10,9 +10,10 @@ from ...core.recursion import Deep, run
 from ...core.shapes import Shape, partition_count, partitions
 from ...engine.circuit import Circuit, Registers
 from ...engine.polynomials import polynomials, ratios
+from ...symmetric.sources import Alphabet
 from . import tree
 from .tree import Node
-from .vectors import Vector, Vectors
+from .vectors import Vector, Vectors, alphabets_for_pairing
 
 
 class Compiler:
@@ -21,6 +22,9 @@ class Compiler:
     def __init__(self, circuit: Circuit, top: int, dense_task: str = "dense") -> None:
         self.circuit, self.vectors = circuit, Vectors(circuit, top, dense_task)
         self._compiled: dict[tuple[Node, int], Vector] = {}
+        self._values: dict[tuple[Node, int, bytes], Registers] = {}
+        self._mirrors: dict[bytes, Alphabet] = {}
+        self._top = top
         #: For the f of a Δ_f, by its largest degree, which may be far above the operand's.
         self._others: dict[int, Compiler] = {}
 
@@ -49,6 +53,11 @@ class Compiler:
             case tree.Leaf(basis=basis, terms=terms):
                 own = {(basis, la): p for la, p in terms.items() if sum(la) == n}
                 return Vector(n, dict(zip(own, polynomials(circuit, own.values()), strict=True)))
+            case tree.Sourced(source=source):
+                letter, given = source.vector(circuit)
+                return Vector(
+                    n, power_sums=vectors.dense(n).power_sums(letter, given) if n else given
+                )
             case tree.Constant(value=value):
                 return Vector(0, power_sums=ratios(circuit, [value]))
             case tree.Sum():
@@ -77,8 +86,10 @@ class Compiler:
             case tree.Pairing(star=star):
                 pair = vectors.star_pairing if star else vectors.pairing
                 for k in f.bounds.keys() & g.bounds.keys():
-                    paired = pair((yield of(f, k, star)), (yield of(g, k, star)))
-                    parts.append(Vector(0, power_sums=paired.reshape(1)))
+                    paired = None if star else (yield self._by_alphabets(f, g, k))
+                    if paired is None:
+                        paired = pair((yield of(f, k, star)), (yield of(g, k, star)))
+                    parts.append(Vector(0, power_sums=np.ravel(paired)))
             case tree.Hall(a=a, b=b):
                 for k in (k for k in f.bounds if n - k * b in g.bounds):
                     left, right = (yield of(f, k)), (yield of(g, n - k * b, True))
@@ -90,6 +101,61 @@ class Compiler:
             case _:
                 raise NotImplementedError(type(node))
         return vectors.sum(n, parts)
+
+    # Values on alphabets
+
+    def _by_alphabets(self, f: Node, g: Node, n: int) -> Deep[Registers | None]:
+        """⟨f, g⟩ in degree n, if one has a source and the other is a sum of hooks or c p_1^n."""
+        f, g = (g, f) if g.has_source else (f, g)
+        if g.has_source or not f.has_source or not n:
+            return None
+        found = alphabets_for_pairing(self.circuit, (yield self._vector(g, n)), self._top)
+        values = []
+        for alphabet, _ in found:
+            values.append((yield self.value(f, n, alphabet)))
+        return self.circuit.dot(values, [weight for _, weight in found]) if found else None
+
+    def value(self, node: Node, n: int, alphabet: Alphabet) -> Deep[Registers]:
+        """The part of degree n on an alphabet. A source in a sum or product needs no vector."""
+        key = node, n, alphabet.power_sums.tobytes()
+        if key not in self._values:
+            found = (yield self._cheap_value(node, n, alphabet)) if node.has_source and n else None
+            if found is None:
+                power_sums = self.vectors.power_sums((yield self._vector(node, n)))
+                found = self.vectors.degree(n).value(power_sums, alphabet) if n else power_sums[0]
+            self._values[key] = found
+        return self._values[key]
+
+    def _cheap_value(self, node: Node, n: int, alphabet: Alphabet) -> Deep[Registers | None]:
+        circuit, (f, g) = self.circuit, (*node.inputs, node, node)[:2]
+        left, right = [], []
+        match node:
+            case tree.Sourced(source=source):
+                return source.value(circuit, alphabet)
+            case tree.Sum() | tree.Part():
+                for f in (f for f in node.inputs if n in f.bounds):
+                    left.append((yield self.value(f, n, alphabet)))
+                return circuit.dot(left, circuit.one)
+            case tree.Product():
+                for i in (i for i in f.bounds if n - i in g.bounds):
+                    left.append((yield self.value(f, i, alphabet)))
+                    right.append((yield self.value(g, n - i, alphabet)))
+                return circuit.dot(left, right)
+            case tree.Omega():
+                return (yield self.value(f, n, self._mirrored(alphabet)))
+        return None
+
+    def _mirrored(self, alphabet: Alphabet) -> Alphabet:
+        """On it, f has the value that ωf has on this one."""
+        if (key := alphabet.power_sums.tobytes()) not in self._mirrors:
+            signs = np.resize([self.circuit.one, self.circuit.minus_one], len(alphabet.power_sums))
+            self._mirrors[key] = mirror = Alphabet(
+                self.circuit.multiply(alphabet.power_sums, signs)
+            )
+            self._mirrors[mirror.power_sums.tobytes()] = alphabet
+        return self._mirrors[key]
+
+    # Eigenvalues
 
     def eigenvalues(self, eigenvalue: tree.Eigenvalue, n: int, power: int = 1) -> Deep[Registers]:
         circuit = self.circuit

@@ -17,14 +17,13 @@ from ...core.shapes import Shape, partition_count, partitions, sgn
 from ...engine._kernel import LANES
 from ...engine.circuit import Circuit, Registers
 from ...engine.solve import Problem, require_span, rounds_for_next_candidate, solve, zero_outputs
+from ...symmetric.solving import GROUP_SIZE
+from ...symmetric.sources import Alphabet
 from . import tree
 from .chains import schur_cost
 from .compiler import Compiler
 from .spectra import dense_cost
 from .tree import Node
-
-#: Neighbouring Schur coefficients have much the same exponents, so they can share a window.
-_GROUP_SIZE = 32
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ class Question:
     outputs: Callable[[Compiler], Registers]
     bounds: range
     limit: Limit
-    group_size: int = _GROUP_SIZE
+    group_size: int = GROUP_SIZE
     dense_task: str = "dense"
 
     def compiled(self, circuit: Circuit) -> Circuit:
@@ -170,7 +169,11 @@ def coordinates(node: Node) -> Question:
     spectral = any(isinstance(own, tree.Diagonal | tree.Hall) for own in tree.nodes(node))
 
     def outputs(compiler: Compiler) -> Registers:
-        parts = [np.array([compiler.circuit.zero])]
+        circuit = compiler.circuit
+        parts = [np.array([circuit.zero])]
+        if node.has_source and (top := max(node.bounds, default=0)):
+            alphabet = Alphabet.of(circuit, circuit.variables(top))
+            return np.array([run(compiler.value(node, n, alphabet)) for n in node.bounds])
         for n in reversed(list(node.bounds)):  # the largest is the one that may be refused
             vector = compiler.vector(node, n, spectral)
             form = compiler.vectors.spectrum if vector.is_spectral else compiler.vectors.power_sums
@@ -236,6 +239,21 @@ def points_for_testing(shapes: Sequence[Shape], power: int, sampler: Sampler) ->
     complexity = tree.complexity(*question.trees)
     rounds = max(rounds_for_next_candidate(complexity) for _ in shapes)
     return [sampler.point() for _ in range(rounds)]
+
+
+def nabla_on_an_alphabet(shapes: Sequence[Shape]) -> Circuit:
+    """sgn(λ) ∇s_λ for some partitions of one size n. The variables are the n letters."""
+    circuit, n = Circuit(), sum(shapes[0])
+    if n == 0:
+        circuit.outputs = np.array([circuit.one])
+        return circuit
+    degree = Compiler(circuit, n).vectors.dense(n)
+    form = degree.evaluation(Alphabet.of(circuit, circuit.variables(n)))
+    values = degree.on_schur_functions(circuit.multiply(form, degree.nabla_eigenvalues(1)))
+    place = {la: i for i, la in enumerate(partitions(n))}
+    signs = [circuit.one if sgn(la) > 0 else circuit.minus_one for la in shapes]
+    circuit.outputs = circuit.multiply(values[[place[la] for la in shapes]], signs)
+    return circuit
 
 
 def nabla_residues(shapes: Sequence[Shape], points: Sequence[ModularPoint]) -> list[list[int]]:

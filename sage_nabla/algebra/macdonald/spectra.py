@@ -10,6 +10,7 @@ from ...core.shapes import partition_count
 from ...engine.circuit import LinearMap, Registers
 from ...symmetric import tables
 from ...symmetric.classical import Classical
+from ...symmetric.sources import Alphabet
 from . import cells, strips
 from .weights import Weights
 
@@ -111,8 +112,10 @@ class Degree(Classical):
 
     def up(self, power_sums: Registers) -> Registers:
         """The spectrum of Σ c_ρ p_ρ."""
-        twisted = self.circuit.multiply(power_sums, self._twist)
-        elementary = self.circuit.apply(tables.waring(self.n), twisted, self._waring)
+        return self._to_P(self.circuit.multiply(power_sums, self._twist))
+
+    def _to_P(self, power_sums: Registers) -> Registers:
+        elementary = self.circuit.apply(tables.waring(self.n), power_sums, self._waring)
         return self.circuit.apply(strips.pieri(self.n).map, elementary, self._psi)
 
     def _on_power_sums(self, on_P: Registers) -> Registers:
@@ -124,6 +127,11 @@ class Degree(Classical):
         """The inverse of ``up``. Both the P_μ and the p_ρ are orthogonal, so it is a transpose."""
         pairings = self._on_power_sums(self.circuit.multiply(spectrum, self.P_norms))
         return self.circuit.multiply(pairings, self._over_p_norms)
+
+    def evaluation(self, alphabet: Alphabet) -> Registers:
+        """The linear form on spectra that gives the value on an alphabet: ``down``, transposed."""
+        on_p = self.circuit.multiply(self.over_parts(alphabet.power_sums), self._over_p_norms)
+        return self.circuit.multiply(self._to_P(on_p), self.P_norms)
 
     def on_schur_functions(self, form: Registers) -> Registers:
         """Σ_μ form_μ v_μ for the spectrum v of each s_λ, in one pass."""

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ...core.limits import require_size
 from ...core.shapes import Shape, conjugate, partition_count
 from ...engine.polynomials import Polynomial, Ratio, size_of
+from ...symmetric.sources import Source
 
 #: For each degree, the least and the greatest exponent of q or t to expect. It is only a guess.
 Bounds = Mapping[int, tuple[int, int]]
@@ -63,6 +64,8 @@ class Node:
         self.factors: int = 1 + sum(node.factors for node in inputs)
         #: A guess at the bits that scalars and powers add to the coefficients.
         self.bits: float = min(sum(node.bits for node in inputs), _MOST_BITS)
+        #: Whether there is a sum over labellings on the way, which is far cheaper on one alphabet.
+        self.has_source: bool = any(node.has_source for node in inputs)
         #: Whether the H̃_μ in its leaves are only scaled and added.
         self.keeps_Ht = False
 
@@ -130,6 +133,17 @@ def basis_element(basis: str, *parts: int) -> Node:
     """Such as e_k. It is 0 if a part is negative, and a part 0 is left out."""
     shape = tuple(part for part in parts if part)
     return Leaf(basis, {shape: {(0, 0): 1}} if min(parts, default=0) >= 0 else {})
+
+
+class Sourced(Node):
+    """A function from the combinatorial side."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__({source.n: (0, source.reach())}, (), source)
+        self.source, self.has_source = source, True
+
+    def own_size(self, n: int) -> int:
+        return self.source.size()
 
 
 class Constant(Node):

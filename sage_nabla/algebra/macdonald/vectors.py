@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
+from math import factorial
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +17,7 @@ from ...core.limits import require_size
 from ...core.shapes import Shape, partition_count, partitions
 from ...engine.circuit import Circuit, Registers
 from ...symmetric import tables
+from ...symmetric.sources import Alphabet
 from .chains import DOWN, Chains, chain_cost, schur_cost
 from .spectra import Degree, dense_cost
 from .tree import hall_exponents
@@ -68,6 +72,42 @@ def _as_hook_pairings(basis: str, la: Shape) -> dict[int, int] | None:
     if 2 * row <= n + 1:
         return {d: (-1) ** (row - 1 - d) for d in range(row)}
     return {d: (-1) ** (d - row) for d in range(row, n + 1)}
+
+
+def _interpolating(n: int) -> list[list[Fraction]]:
+    """At [j][d], the coefficient of z^d in Lagrange's polynomial for j among 0, ..., n."""
+    rows = []
+    for j in range(n + 1):
+        row: list[Any] = [Fraction(1)]
+        for i in (i for i in range(n + 1) if i != j):
+            row = [
+                (lower - i * own) / (j - i) for lower, own in zip([0, *row], [*row, 0], strict=True)
+            ]
+        rows.append(row)
+    return rows
+
+
+def alphabets_for_pairing(
+    circuit: Circuit, g: Vector, top: int
+) -> list[tuple[Alphabet, Registers]]:
+    """Alphabets and weights with ⟨f, g⟩ = Σ weight · f[alphabet]. Most g have none."""
+    n, coefficients, ks = g.n, list(g.terms.values()), range(1, top + 1)
+    if g.power_sums is not None or g.is_spectral or not g.terms:
+        return []
+    if all(_schur_factors(*key) == [(1,)] * n for key in g.terms):
+        weight = circuit.dot(coefficients, circuit.constants([factorial(n)]))
+        return [(Alphabet.exponential(circuit, top), weight)]
+    if not all(hooks := [_as_hook_pairings(*key) or {} for key in g.terms]):
+        return []
+    if set(chain(*hooks)) == {n}:
+        return [(Alphabet(np.full(top, circuit.one)), circuit.dot(coefficients, circuit.one))]
+    # With p_k = z^k − (−1)^k, a function is Σ z^d ⟨f, h_d e_{n−d}⟩.
+    found = []
+    for z, row in enumerate(_interpolating(n)):
+        if any(weights := [sum(c * row[d] for d, c in hook.items()) for hook in hooks]):
+            alphabet = Alphabet(circuit.constants(z**k - (-1) ** k for k in ks))
+            found.append((alphabet, circuit.dot(coefficients, circuit.constants(weights))))
+    return found
 
 
 class Vectors:

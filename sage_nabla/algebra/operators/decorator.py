@@ -9,7 +9,7 @@ from typing import Any
 
 from ...core.introspection import documented
 from ..formulas.calls import SYMBOLS
-from ..formulas.formula import Formula, made, tree_of
+from ..formulas.formula import Formula, is_formula, made, tree_of
 from ..macdonald.tree import Node
 from .other_rings import Definition, Options, at_once
 
@@ -17,7 +17,7 @@ _NONE = Parameter.empty
 
 
 def has_formula(arguments: Iterable[Any]) -> bool:
-    return any(isinstance(argument, Formula) for argument in arguments)
+    return any(map(is_formula, arguments))
 
 
 def _with_options(own: Signature) -> Signature:

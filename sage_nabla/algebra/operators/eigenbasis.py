@@ -18,7 +18,7 @@ from ...glue.sage import Partition, matrix
 from ...glue.scalars.common import read_value, summed
 from ...glue.scalars.field import ForeignScalar, in_field, ratio
 from ...glue.values import Substitution
-from ..evaluation import definitions, modular
+from ..evaluation import modular
 from ..formulas import questions
 from ..formulas.formula import Formula, tree_of
 from ..macdonald import outputs
@@ -157,7 +157,7 @@ def super_nabla(
 
     if has_formula([f]):
         own, scalars = SCHUR, Substitution(q, t).scalars(*bases.objects_among(basis))
-        terms = scalars.combine([(scalars.ring.one(), image(tree_of(f)))], 1)
+        terms = scalars.combine([(scalars.ring.one(), image(tree_of(Formula(f))))], 1)
     else:
         (f,), scalars = read_arguments([f], options)
         require_size("super nabla", bases.degree(f))
@@ -196,7 +196,7 @@ def modified_kostka_matrix(
     require_size("sage" if options.algorithm == "sage" else "Kostka", n)
     shapes, substitution = partitions(n), Substitution(q, t)
     if options.algorithm == "sage":
-        Ht = definitions.basis_named("Ht")
+        Ht = bases.named("Ht")
         images = {mu: SCHUR(Ht(list(mu))) for mu in shapes}
         columns = {mu: [ZZ_qt(f[Partition(la)]) for la in shapes] for mu, f in images.items()}
     else:
