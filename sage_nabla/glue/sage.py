@@ -23,6 +23,7 @@ from sage.combinat.sf.macdonald import MacdonaldPolynomials_generic, MacdonaldPo
 from sage.combinat.q_analogues import q_binomial
 from sage.combinat.sf.dual import SymmetricFunctionAlgebra_dual
 from sage.combinat.skew_partition import SkewPartition
+from sage.combinat.skew_tableau import SkewTableau
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
 from sage.matrix.constructor import matrix
