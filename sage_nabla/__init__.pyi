@@ -24,6 +24,10 @@ from .checks.theorem import verify_theorem as verify_theorem
 from .combinat.border_strips import BorderStrips as BorderStrips
 from .combinat.labelled.labelled_families import LabelledNestedDyckPaths as LabelledNestedDyckPaths
 from .combinat.labelled.labelled_family import LabelledNestedDyckPath as LabelledNestedDyckPath
+from .combinat.labelled.llt import chromatic_function as chromatic_function
+from .combinat.labelled.llt import llt_polynomial as llt_polynomial
+from .combinat.labelled.llt_fillings import LLTFilling as LLTFilling
+from .combinat.labelled.llt_fillings import LLTFillings as LLTFillings
 from .combinat.labelled.nested import NestedDyckFamilies as NestedDyckFamilies
 from .combinat.labelled.nested import NestedDyckFamily as NestedDyckFamily
 from .combinat.schroeder.families import LambdaFamilies as LambdaFamilies
@@ -46,6 +50,7 @@ from .core.shapes import sgn as sgn
 from .graphics.coefficient_table import CoefficientTable as CoefficientTable
 from .runs.checking import check_conjecture_up_to as check_conjecture_up_to
 from .runs.checking import read_store as read_store
+from .runs.checking import verify_loehr_warrington as verify_loehr_warrington
 from .runs.checking import verify_theorem_at_points as verify_theorem_at_points
 from .runs.checking import verify_theorem_up_to as verify_theorem_up_to
 from .runs.store import StoreError as StoreError

@@ -31,14 +31,19 @@ def factors_text(factors: Mapping[Exponents, int]) -> str:
 
 def witness_text(witness: Witness) -> str:
     if witness["kind"] == "point":
+        names, letters = "(z, q, t)", ""
+        if "letters" in witness:
+            names, letters = "(q, t)", f" and x = {tuple(witness['letters'])}"
         return (
             "the combinatorial side is {} and the algebraic side {} ".format(*witness["values"])
-            + f"at (z, q, t) = {tuple(witness['point'])} modulo {witness['prime']}"
+            + f"at {names} = {tuple(witness['point'])}{letters} modulo {witness['prime']}"
         )
     *exponents, c = witness["term"]
     term = f"has the coefficient {c} at {monomial(*exponents)}"
     if witness["kind"] == "difference":
         return f"the combinatorial side minus the algebraic side {term}"
+    if witness["kind"] == "labelled":
+        return f"the labelled paths minus the algebraic side {term} s{witness['partition']}"
     if witness["kind"] == "asymmetry":
         return f"P(z; q, t) - P(z; t, q) {term}"
     if witness["kind"] == "asymmetric quotient":

@@ -40,6 +40,16 @@ def verify(arguments: Namespace) -> bool:
         outcomes = sage_nabla.verify_paper()
         print(formats.report(outcomes, arguments.format))
         return bool(outcomes)
+    if arguments.labelled:
+        least = 1 if arguments.min_size is None else arguments.min_size
+        survey = sage_nabla.verify_loehr_warrington(
+            arguments.partition,
+            up_to=arguments.up_to,
+            min_size=least,
+            at_points=arguments.at_points,
+        )
+        print(formats.report(survey, arguments.format))
+        return bool(survey)
     if arguments.partition is None:
         return _survey(arguments, "theorem", power=arguments.power)
     shape = read_shape(arguments.partition, "polynomial")

@@ -96,10 +96,12 @@ def _parser() -> argparse.ArgumentParser:
 
     verify = _add_command(commands, "verify", "compare both sides of Theorem 1.1", *formats, "csv")
     verify.add_argument("--paper", action="store_true", help="check every result of the paper")
+    summary = "check Theorem 2.1 instead: the sum over labelled paths"
+    verify.add_argument("--labelled", action="store_true", help=summary)
     verify.add_argument(
         "--at-points",
         action="store_true",
-        help="with --up-to, compare at random points: much faster",
+        help="with --up-to or --labelled, compare at random points: much faster",
     )
     _add_power(verify)
     _add_run_options(verify)
@@ -139,18 +141,22 @@ def _check_choice_of_work(arguments: argparse.Namespace) -> None:
     if not chosen and "store" not in given:
         others = {"verify": ", --up-to N or --paper", "conjecture": ", --up-to N or --store FILE"}
         arguments.error(f"give a partition LAMBDA{others.get(arguments.command, '')}")
-    if getattr(arguments, "at_points", False):
-        if "up_to" not in given:
+    labelled = getattr(arguments, "labelled", False)
+    if labelled and chosen not in (["LAMBDA"], ["--up-to"]):
+        arguments.error("--labelled needs LAMBDA or --up-to")
+    if labelled or getattr(arguments, "at_points", False):
+        if "up_to" not in given and not labelled:
             arguments.error("--at-points needs --up-to")
         unsuited = given.intersection(_RUN_OPTIONS) - {"min_size"}
         for name in sorted(unsuited | ({"power"} if arguments.power != 1 else set())):
-            arguments.error(f"--{name.replace('_', '-')} does not go with --at-points")
+            flag = "--labelled" if labelled else "--at-points"
+            arguments.error(f"--{name.replace('_', '-')} does not go with {flag}")
     if "up_to" not in given:
         for name in given.intersection(_RUN_OPTIONS) - (set() if chosen else {"store"}):
             arguments.error(f"--{name.replace('_', '-')} needs --up-to")
         if getattr(arguments, "power", 1) != 1 and "partition" not in given:
             arguments.error("--power needs LAMBDA or --up-to")
-        if getattr(arguments, "format", None) == "csv" and chosen:
+        if getattr(arguments, "format", None) == "csv" and chosen and not labelled:
             arguments.error("--format csv needs --up-to or --store")
 
 

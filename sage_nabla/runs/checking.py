@@ -9,14 +9,17 @@ from os import PathLike
 from typing import Any
 
 from ..algebra.macdonald.grids import release_circuit
+from ..checks.labelled import LabelledPointRow, LabelledRow, labelled_point_rows, labelled_row
 from ..checks.points import PointRow, point_rows
 from ..checks.verdicts import ConjectureRow, TheoremRow
+from ..combinat.labelled.nested_sums import NestedSums, longest_strip
 from ..combinat.schroeder.sweep.residues import expected_work
 from ..core import progress as reporting
 from ..core import shapes as partitions
-from ..core.arguments import read_choice, read_integer
+from ..core.arguments import read_choice, read_flag, read_integer
 from ..core.introspection import documented
 from ..core.limits import require_size
+from ..core.reading import read_shape
 from ..core.settings import available_cores
 from ..core.shapes import Shape
 from . import costs
@@ -213,6 +216,51 @@ def verify_theorem_at_points(n: int, min_size: int = 1, *, progress: bool | None
             reporting.meter().label = f"size {sum(shapes[0])}"
             rows += point_rows(shapes)
     return Survey(PointRow, rows)
+
+
+@documented
+def verify_loehr_warrington(
+    la: Any = None,
+    *,
+    up_to: int | None = None,
+    min_size: int = 1,
+    at_points: bool = False,
+    progress: bool | None = None,
+) -> Survey:
+    """Theorem 2.1: compare `sgn(λ) ∇s_λ` with the sum over the labelled nested families.
+
+    Give one partition, or ``up_to`` for every partition from ``min_size`` up to that size. With
+    ``at_points``, the sides are compared on random alphabets as in ``verify_theorem_at_points``,
+    and all shapes of a size share one run. A row that fails has a ``witness``.
+
+    EXAMPLES::
+
+        sage: verify_loehr_warrington([3, 2, 1])
+        size  shapes  hold  terms
+           6       1     1     ...
+        Theorem 2.1 holds for [3, 2, 1].
+        sage: bool(verify_loehr_warrington(up_to=9, at_points=True))
+        True
+    """
+    if (la is None) == (up_to is None):
+        raise TypeError("give either a partition or up_to=")
+    at_points = read_flag(at_points, "at_points")
+    if up_to is None:
+        shapes = [read_shape(la)]
+        NestedSums(tuple(shapes)).require(whole=not at_points)
+    else:
+        shapes = _shapes(up_to, min_size, None, "labelled points" if at_points else "labelled")
+    rows: list[Any] = []
+    with reporting.shown("comparing", progress):
+        batches = _by_size(shapes) if at_points else [[shape] for shape in shapes]
+        work = [3.0 ** (sum(own[0]) if at_points else longest_strip(own[0])) for own in batches]
+        reporting.expect(sum(work))
+        for own, share in zip(batches, work, strict=True):
+            reporting.meter().label = f"size {sum(own[0])}"
+            with reporting.reporting_to(reporting.Meter()):
+                rows += labelled_point_rows(own) if at_points else map(labelled_row, own)
+            reporting.advance(share)
+    return Survey(LabelledPointRow if at_points else LabelledRow, rows)
 
 
 @documented

@@ -7,12 +7,15 @@ from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
+from ..checks.labelled import LabelledRow
 from ..checks.points import PointRow
 from ..checks.verdicts import ConjectureRow, TheoremRow, compare, judge
 from ..core.arrays import Coefficients
 from ..core.shapes import Shape, shape_text
 
 Row = TheoremRow | ConjectureRow
+#: With those that no store holds.
+AnyRow = Row | PointRow | LabelledRow
 
 _AS_JSON = {"tilings", "families", "factors", "witness", "schur_witness"}
 _TRUE_OR_FALSE = {"holds", "schur_positive"}
@@ -23,7 +26,7 @@ def row_of(kind: type[Row], shape: Shape, power: int, algebraic: Coefficients) -
     return compare(shape, power, algebraic) if kind is TheoremRow else judge(shape, algebraic)[0]
 
 
-def columns(row: Row | PointRow) -> dict[str, Any]:
+def columns(row: AnyRow) -> dict[str, Any]:
     """A row as the store and the CSV export hold it. Counts are text, as they outgrow 64 bits."""
     flat: dict[str, Any] = {"shape": "", "size": sum(row.shape)} | asdict(row)
     flat["shape"] = shape_text(row.shape)

@@ -11,19 +11,27 @@ from dataclasses import asdict, fields
 from itertools import groupby
 from typing import Any
 
+from ..checks.labelled import LabelledPointRow, LabelledRow
 from ..checks.points import PointRow
 from ..checks.verdicts import ConjectureRow, TheoremRow
 from ..checks.wording import witness_text
 from ..core.introspection import documented
 from ..core.reading import read_shape
-from .rows import Row, columns
+from .rows import AnyRow, columns
 from .store import FORMAT_VERSION
 
 _LOG_OF_ERROR = -64
+_STATEMENTS: dict[type, str] = {
+    ConjectureRow: "Conjecture 5.1",
+    LabelledRow: "Theorem 2.1",
+    LabelledPointRow: "Theorem 2.1",
+}
 #: A heading, and what stands under it for the rows of one size.
 _LAST_COLUMN: dict[type, tuple[str, Callable[[list[Any]], int]]] = {
     TheoremRow: ("families", lambda rows: sum(row.families for row in rows)),
     PointRow: ("points", lambda rows: min(row.points for row in rows)),
+    LabelledRow: ("terms", lambda rows: sum(row.terms for row in rows)),
+    LabelledPointRow: ("points", lambda rows: min(row.points for row in rows)),
     ConjectureRow: ("with extra factors", lambda rows: sum(bool(r.extra_factors()) for r in rows)),
 }
 
@@ -44,7 +52,7 @@ class Survey:
         ((1, 1, 1, 1), 8)
     """
 
-    def __init__(self, kind: type[Row | PointRow], rows: Iterable[Row | PointRow]) -> None:
+    def __init__(self, kind: type[AnyRow], rows: Iterable[AnyRow]) -> None:
         self._kind = kind
         self._rows = sorted(
             rows, key=lambda row: (power_of(row), sum(row.shape), [-part for part in row.shape])
@@ -106,12 +114,15 @@ class Survey:
         lines = ["  ".join(map(str.rjust, line, widths)) for line in table]
         lines += [f"{list(row.shape)}: {witness_text(row.witness)}" for row in self.failures()]
         lines += self._schur_lines()
-        name = "Conjecture 5.1" if self._kind is ConjectureRow else "Theorem 1.1"
+        name = _STATEMENTS.get(self._kind, "Theorem 1.1")
         if (powers := sorted({power_of(row) for row in self})) not in ([], [1]):
             name += f" with power {', '.join(map(str, powers))}"
         verdict = "holds for all" if self else f"FAILS for {len(self.failures())} of"
-        lines.append(f"{name} {verdict} {len(self)} shapes.")
-        if self._kind is PointRow:
+        if len(self) == 1 and self._kind in (LabelledRow, LabelledPointRow):
+            lines.append(f"{name} {'holds' if self else 'FAILS'} for {list(self[0].shape)}.")
+        else:
+            lines.append(f"{name} {verdict} {len(self)} shapes.")
+        if issubclass(self._kind, PointRow):
             lines.append("The sides were compared at random points modulo primes.")
             lines.append(f"The chance of a missed difference is below 2^{_LOG_OF_ERROR}.")
         return "\n".join(lines)
@@ -121,7 +132,7 @@ class Survey:
         lines = [" & ".join(rf"\text{{{word}}}" for word in heading) + r" \\ \hline"]
         lines += [" & ".join(line) + r" \\" for line in table]
         lines = [r"\begin{array}{rrrr}", *lines, r"\end{array}"]
-        if self._kind is PointRow:
+        if issubclass(self._kind, PointRow):
             lines.append(
                 rf"\quad \text{{at random points, with error below }} 2^{{{_LOG_OF_ERROR}}}"
             )
@@ -137,7 +148,7 @@ class Survey:
             [[0, 0, 1]]
         """
         rows = [{"size": sum(row.shape)} | asdict(row) for row in self]
-        error = {"error_below": f"2^{_LOG_OF_ERROR}"} if self._kind is PointRow else {}
+        error = {"error_below": f"2^{_LOG_OF_ERROR}"} if issubclass(self._kind, PointRow) else {}
         return json.dumps({"format": FORMAT_VERSION, "holds": bool(self), **error, "rows": rows})
 
     def to_csv(self) -> str:
@@ -157,5 +168,5 @@ class Survey:
         return text.getvalue()
 
 
-def power_of(row: Row | PointRow) -> int:
+def power_of(row: AnyRow) -> int:
     return row.power if isinstance(row, TheoremRow) else 1
