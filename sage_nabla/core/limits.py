@@ -40,7 +40,7 @@ _STEEP = {
     "LLT": (36, "a sum over labellings"),
     "labelled": (14, "a whole sum over labelled paths"),
     "labelled at a point": (19, "testing or pairing a sum over labelled paths"),
-    "labelled points": (17, "comparing the two sides of Theorem 2.1 at points"),
+    "labelled points": (18, "comparing the two sides of Theorem 2.1 at points"),
     "nested": (15, "counting the labellings of one family"),
 }
 #: Work that grows polynomially. ``max_size`` can raise these limits, but not lower them.

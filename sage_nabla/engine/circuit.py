@@ -112,11 +112,15 @@ class LinearMap:
         return self.sums.nbytes
 
     def transposed(self) -> LinearMap:
-        last = self.nodes - 1
-        target = np.repeat(np.arange(self.inputs, self.nodes), np.diff(self.sums.starts))[::-1]
-        source, weight = self.sums.pairs[::-1].T
-        turned = self.from_edges(self.outputs, self.inputs, last - target, last - source, weight)
-        return LinearMap(self.outputs, self.inputs, turned.sums, not self.backwards)
+        source, weight = self.sums.pairs.T
+        lengths = np.bincount(source, minlength=self.nodes)[::-1][self.outputs :]
+        order = np.argsort(source, kind="stable")[::-1]
+        rows = np.arange(self.sums.rows, dtype=np.int32)[::-1]
+        target, weight = np.repeat(rows, np.diff(self.sums.starts))[order], weight[order]
+        del order  # the largest maps fill much of the memory
+        return LinearMap(
+            self.outputs, self.inputs, Sums.of(lengths, target, weight), not self.backwards
+        )
 
 
 class Circuit:

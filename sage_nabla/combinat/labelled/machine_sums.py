@@ -38,20 +38,23 @@ class MachineSum(Source):
     def require(self, whole: bool) -> None:
         """Refuse at once what is known to be too large, for the whole function or for a value."""
 
+    def _require_work(self, kind: str, count: int) -> None:
+        require_work(kind, self.n, count)
+
     def _words_key(self) -> Hashable:
         """Sums with the same key have the same moves."""
         return self
 
     def _words(self) -> Automaton:
         def compute() -> tuple[Automaton, int]:
-            words = automaton(self.starts(), self.moves, partial(require_work, "states", self.n))
+            words = automaton(self.starts(), self.moves, partial(self._require_work, "states"))
             return words, words.nbytes
 
         return remember((automaton, self._words_key()), compute)
 
     def _runs(self, whole: bool) -> Runs | None:
         def compute() -> tuple[Runs | None, int]:
-            check = partial(require_work, "whole products" if whole else "products", self.n)
+            check = partial(self._require_work, "whole products" if whole else "products")
             runs = all_runs(self._words(), self.n, self.rises, whole, check)
             return runs, runs.nbytes if runs else 0
 
@@ -96,9 +99,7 @@ class MachineSum(Source):
                 circuit.multiply(h[1:], circuit.inverse(h[:-1])), binomials
             )
         weights = runs.weights(circuit, *self._variables(circuit), by_column)
-        # Many starts share one run backwards from the end.
-        linear = runs.map if runs.map.inputs == 1 else runs.map.transposed()
-        return circuit.apply(linear, np.array([circuit.one]), weights)
+        return circuit.apply(runs.map, np.array([circuit.one]), weights)
 
     def value(self, circuit: Circuit, alphabet: Alphabet) -> Registers | None:
         return self.values(circuit, alphabet)[0]

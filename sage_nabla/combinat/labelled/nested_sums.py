@@ -85,6 +85,11 @@ class NestedSums(MachineSum):
         require_size("LLT", self.n)
         require_size(task, rim, "" if rim == self.n else "a border strip of ")
 
+    def _require_work(self, kind: str, count: int) -> None:
+        """All shapes of a size together have a limit on that size instead."""
+        if len(self.shapes) == 1:
+            super()._require_work(kind, count)
+
 
 def family_sum(shape: Shape, words: Words, with_area: bool) -> Junctions:
     """F_π = Σ t^dinv x^w, and with q^area if that is wanted."""

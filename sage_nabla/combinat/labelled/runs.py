@@ -25,13 +25,13 @@ from .queues import POP, RISE, Queues
 
 
 class Runs(NamedTuple):
-    """The map goes from the starts to the ends. Each of its weights is a product of two."""
+    """The map goes from one start to the ends, or from one end to the starts."""
 
     map: LinearMap
     n: int
     #: For each end, the place of its partition.
     ends: Array
-    #: For each weight, a row of the next table and a row of the last.
+    #: Each weight of the map is the product of a row of each of the next two tables.
     pairs: Array
     residues: Array
     #: Rows (sign, dinv, area).
@@ -146,7 +146,7 @@ def all_runs(
         firsts = np.flatnonzero(np.diff(packed, prepend=-1))
         lengths.append(np.diff(firsts, append=len(packed)).astype(np.int32))
         sources.append(source[order].astype(np.int32))
-        codes.append(code[order])
+        codes.append(code[order].astype(np.min_scalar_type(code.max(initial=0))))
         states = packed[firsts]
         source, letter, packed, code = builder.following(states)
         for own, later in ((letter != RISE, level + 1), (letter == RISE, level + 2)):
@@ -155,10 +155,13 @@ def all_runs(
     used, weight = _distinct(np.concatenate(codes), len(builder.queues.weights) * builder.monomials)
     del codes
     sums = Sums.of(np.concatenate(lengths), np.concatenate(sources), weight)
+    del lengths, sources, weight
     residue, monomial = np.divmod(used, builder.monomials)
     present, monomial = _distinct(monomial, builder.monomials)
     sign, dinv, area, turns = words.weights[present // (marks + 1)].T
     monomials = np.column_stack([sign, dinv, area - turns * (present % (marks + 1))])
     ends = lattice(n).place[states % lattice(n).start[-1]] if whole else states[:0]
     tables = np.column_stack([residue, monomial]), builder.queues.table(n), monomials
-    return Runs(LinearMap(len(nodes), len(states), sums), n, ends, *tables)
+    linear = LinearMap(len(nodes), len(states), sums)
+    # Many starts share one run backwards from the end.
+    return Runs(linear if len(nodes) == 1 else linear.transposed(), n, ends, *tables)
