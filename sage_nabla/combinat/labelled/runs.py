@@ -55,7 +55,7 @@ class Runs(NamedTuple):
         return circuit.multiply(residues[self.pairs[:, 0]], monomials[self.pairs[:, 1]])
 
 
-def _distinct(codes: Array, size: int) -> tuple[Array, Array]:
+def distinct(codes: Array, size: int) -> tuple[Array, Array]:
     """``np.unique`` with the inverse, for codes below a size, without sorting."""
     present = np.zeros(size, bool)
     present[codes] = True
@@ -101,7 +101,7 @@ class _Builder:
         """For each move: the place of its state, its letter, the state after it, and its weight."""
         source, letter, target, monomial, left = self._edges(states)
         rest, shape = np.divmod(states, self._shapes)
-        slots, which = _distinct(3 * (rest % self._room)[source] + letter, 3 * len(self.queues))
+        slots, which = distinct(3 * (rest % self._room)[source] + letter, 3 * len(self.queues))
         steps = list(map(self.queues.steps, slots.tolist()))
         lengths = np.array(list(map(len, steps)), int)
         table = np.fromiter(chain.from_iterable(chain.from_iterable(steps)), np.int64).reshape(
@@ -152,12 +152,12 @@ def all_runs(
         for own, later in ((letter != RISE, level + 1), (letter == RISE, level + 2)):
             entering[later].append((packed[own], count + source[own], code[own]))
         count += len(states)
-    used, weight = _distinct(np.concatenate(codes), len(builder.queues.weights) * builder.monomials)
+    used, weight = distinct(np.concatenate(codes), len(builder.queues.weights) * builder.monomials)
     del codes
     sums = Sums.of(np.concatenate(lengths), np.concatenate(sources), weight)
     del lengths, sources, weight
     residue, monomial = np.divmod(used, builder.monomials)
-    present, monomial = _distinct(monomial, builder.monomials)
+    present, monomial = distinct(monomial, builder.monomials)
     sign, dinv, area, turns = words.weights[present // (marks + 1)].T
     monomials = np.column_stack([sign, dinv, area - turns * (present % (marks + 1))])
     ends = lattice(n).place[states % lattice(n).start[-1]] if whole else states[:0]
