@@ -40,6 +40,9 @@ _STEEP = {
     "LLT": (36, "a sum over labellings"),
     "labelled": (14, "a whole sum over labelled paths"),
     "labelled at a point": (19, "testing or pairing a sum over labelled paths"),
+    "valleys": (20, "a sum over paths with decorated valleys"),
+    "schedules": (11, "a whole sum over paths with decorated valleys"),
+    "schedules at a point": (13, "testing a sum over paths with decorated valleys"),
     "labelled points": (18, "comparing the two sides of Theorem 2.1 at points"),
     "nested": (15, "counting the labellings of one family"),
 }
@@ -49,6 +52,7 @@ _GENTLE = {
     "region": (1500, "a region (measured by its longest border strip)"),
     "animation": (100**2, "an animation"),
     "filling": (500, "a set of fillings"),
+    "rectangle": (100, "labelled paths in a rectangle"),
     "count": (3000, "counting families"),
     "count by diags": (450, "counting families with given diags"),
     "rank": (150, "finding a family by its place"),
@@ -58,7 +62,12 @@ _GENTLE = {
     "sample by diags": (150, "a random family with given diags"),
 }
 #: The cost of a sum over labellings is known only as its states are found.
-_MOST_WORK = {"states": 6 * 10**6, "products": 16 * 10**7, "whole products": 4 * 10**7}
+_MOST_WORK = {
+    "counts": 10**6,
+    "states": 6 * 10**6,
+    "products": 16 * 10**7,
+    "whole products": 4 * 10**7,
+}
 _FEW_TO_SWEEP = 2**42
 _FEW_TO_LIST = 10**7
 

@@ -48,9 +48,9 @@ def classical_letter(parent: Any) -> str | None:
     return _name_among(parent, sym, CLASSICAL[:-1])
 
 
-def named(letter: str) -> Any:
-    """A classical basis or Ht, over Frac(QQ[q,t])."""
-    return SYM.macdonald().Ht() if letter == "Ht" else getattr(SYM, letter)()
+def named(letter: str, sym: Any = SYM) -> Any:
+    """A classical basis or Ht."""
+    return sym.macdonald().Ht() if letter == "Ht" else getattr(sym, letter)()
 
 
 def read_basis(basis: Any) -> Any:

@@ -14,6 +14,7 @@ from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.integral_domains import IntegralDomains
 from sage.categories.sets_cat import EmptySetError, Sets
+from sage.combinat.composition import Composition
 from sage.combinat.dyck_word import DyckWord, DyckWord_complete
 from sage.combinat.free_module import CombinatorialFreeModule_Tensor
 from sage.combinat.parking_functions import ParkingFunction
@@ -30,7 +31,7 @@ from sage.matrix.constructor import matrix
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.misc.latex import LatexExpr, latex
 from sage.misc.lazy_import import LazyImport
-from sage.misc.prandom import getrandbits, randint, randrange
+from sage.misc.prandom import getrandbits, randint, randrange, sample
 from sage.misc.randstate import seed
 from sage.rings.abc import (
     ComplexDoubleField,
@@ -62,6 +63,7 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 from sage.typeset.ascii_art import AsciiArt, ascii_art
 
+QuasiSymmetricFunctions = LazyImport("sage.combinat.ncsf_qsym.qsym", "QuasiSymmetricFunctions")
 AlternatingSignMatrices = LazyImport(
     "sage.combinat.alternating_sign_matrix", "AlternatingSignMatrices"
 )

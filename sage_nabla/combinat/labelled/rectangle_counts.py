@@ -1,0 +1,190 @@
+"""Counting, listing and drawing labelled paths in a rectangle, one step of the path at a time.
+
+The rules only ask that labels increase along certain runs of rows. So a labelling is a set of
+labels for each run, and a count needs only how many labels are left once, twice and so on.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, combinations, product
+from math import comb, prod
+from typing import NamedTuple
+
+from ...core.limits import require_size, require_work
+from ...core.recursion import Deep, run
+from ...glue.sage import randrange, sample
+from .labellings import Labels
+from .rectangles import Skeleton, Wanted
+
+#: Each number of copies that some label has left, with how many labels have it.
+_Supply = tuple[tuple[int, int], ...]
+#: The values of ``_Place.run`` after no step, one east step, and more.
+_AT_THE_START, _ONE_EAST, _FURTHER_EAST = 0, -1, -2
+
+
+def _supply(content: Sequence[int]) -> _Supply:
+    return tuple(sorted(Counter(filter(None, content)).items()))
+
+
+@lru_cache(maxsize=2**16)
+def _draws(supply: _Supply, size: int) -> list[tuple[tuple[int, ...], _Supply, int]]:
+    """Sets of different labels: how many of each kind, what is left, and the number of sets."""
+    found = []
+    for first in product(*(range(min(size, count) + 1) for _, count in supply[:-1])):
+        picks = (*first, size - sum(first))[: len(supply)]
+        if min(picks, default=0) >= 0 and sum(picks) == size:
+            left = Counter(dict(supply))
+            for (copies, _), picked in zip(supply, picks, strict=True):
+                left.update({copies: -picked, copies - 1: picked})
+            if ways := prod(comb(count, k) for (_, count), k in zip(supply, picks, strict=True)):
+                found.append((picks, _supply(list(left.elements())), ways))
+    return found
+
+
+@lru_cache(maxsize=2**16)
+def _can_fill(runs: tuple[int, ...], content: tuple[int, ...]) -> bool:
+    """Gale and Ryser's condition."""
+    sums = enumerate(accumulate(sorted(runs, reverse=True)), 1)
+    return all(total <= sum(min(copies, k) for copies in content) for k, total in sums)
+
+
+def labellings(runs: tuple[int, ...], content: tuple[int, ...]) -> Iterator[Labels]:
+    """The words of this content that increase along each run."""
+    present = [label for label, copies in enumerate(content, 1) if copies]
+    if len(runs) < 2:
+        yield tuple(present)
+        return
+    for chosen in combinations(present, runs[0]):
+        left = tuple(copies - (label in chosen) for label, copies in enumerate(content, 1))
+        if len(present) == sum(content) or _can_fill(runs[1:], left):
+            yield from map(chosen.__add__, labellings(runs[1:], left))
+
+
+class _Place(NamedTuple):
+    """The end of the first part of a path, and what the rest must have."""
+
+    row: int
+    column: int
+    #: The length of the run of labels that is still open, if the last step was north.
+    run: int
+    rises: int
+    valleys: int
+    touches: int | None
+    #: Below the diagonal with valleys: the least a_i so far, and whether all there are decorated.
+    lowest: tuple[int, bool]
+
+
+#: The steps, with ``r`` and ``v`` for a decorated N; the run that they close; the place they reach.
+_Option = tuple[str, int, _Place | None]
+
+
+class Counts:
+    """The number of completions from each place, found when first needed."""
+
+    def __init__(self, wanted: Wanted, content: tuple[int, ...]) -> None:
+        self._wanted, self._content = wanted, content
+        m, n, dyck, rises, valleys, touches = wanted
+        require_size("rectangle", max(m, n))
+        counters = prod(
+            1 + min(k or 0, n - (k or 0)) for k in (rises, valleys, touches) if (k or 0) <= n
+        )
+        depths = 1 if dyck else n // 3 + 1 if valleys else 2
+        require_work("counts", n, m * n * n // 8 * counters * depths)
+        self._start = _Place(0, 0, _AT_THE_START, rises, valleys, touches, (n, False))
+        self._known: dict[tuple[_Place, _Supply], int] = {}
+
+    def _north(self, place: _Place, steps: str) -> Iterator[_Option]:
+        m, n, dyck, _, with_valleys, _ = self._wanted
+        row, column, run, rises, valleys, touches, lowest = place
+        column, is_valley = column + len(steps) - 1, steps[-1] == "v"
+        rises, valleys = rises - (steps == "r"), valleys - is_valley
+        if touches is not None and row == column and not is_valley:
+            touches -= 1
+        if with_valleys and not dyck:
+            lowest = min(lowest, (row - column, is_valley))
+        fits = column * n <= row * m if dyck else column < m
+        if fits and min(rises, valleys, touches or 0) >= 0:
+            yield (
+                steps,
+                0,
+                _Place(row + 1, column, max(run, 0) + 1, rises, valleys, touches, lowest),
+            )
+
+    def _options(self, place: _Place) -> Iterator[_Option]:
+        m, n, dyck, *_ = self._wanted
+        row, column, run, rises, valleys, touches, lowest = place
+        if row == n:
+            if not (rises or valleys or touches or lowest[1]):
+                yield "", run, None
+            return
+        if run > 0 and column + 1 < m:
+            # A decorated valley on the same diagonal has the larger label, so the run goes on.
+            yield from self._north(place, "Ev")
+        for step in "Nr" if run > 0 else "Nv" if run == _FURTHER_EAST else "N":
+            yield from self._north(place, step)
+        if column + 1 < m and (not dyck or (column + 1) * n <= row * m):
+            east = _ONE_EAST if run > 0 else _FURTHER_EAST
+            yield "E", max(run, 0), place._replace(column=column + 1, run=east)
+
+    def _completions(self, place: _Place | None, supply: _Supply) -> Deep[int]:
+        if place is None:
+            return 1
+        if (place, supply) not in self._known:
+            require_work("counts", self._wanted.n, len(self._known))
+            total = 0
+            for _, closed, after in self._options(place):
+                for _, left, ways in _draws(supply, closed):
+                    total += ways * (yield self._completions(after, left))
+            self._known[place, supply] = total
+        return self._known[place, supply]
+
+    def total(self) -> int:
+        return run(self._completions(self._start, _supply(self._content)))
+
+    def _skeleton(self, steps: str) -> Skeleton:
+        rising = [(k, step) for k, step in enumerate(steps) if step != "E"]
+        rises, valleys = (tuple(i for i, own in enumerate(rising) if own[1] == x) for x in "rv")
+        return Skeleton(
+            self._wanted.m, tuple(k - i for i, (k, _) in enumerate(rising)), rises, valleys
+        )
+
+    def skeletons(self) -> Iterator[Skeleton]:
+        """Those that have a labelling. No branch of the search is empty."""
+        pending: list[tuple[str, _Place | None, set[_Supply]]] = [
+            ("", self._start, {_supply(self._content)})
+        ]
+        while pending:
+            word, place, supplies = pending.pop()
+            if place is None:
+                yield self._skeleton(word)
+                continue
+            for steps, closed, after in reversed(list(self._options(place))):
+                left = {own for supply in supplies for _, own, _ in _draws(supply, closed)}
+                if live := {own for own in left if run(self._completions(after, own))}:
+                    pending.append((word + steps, after, live))
+
+    def random(self) -> tuple[Skeleton, Labels]:
+        """Exactly uniform, if there is any."""
+        word, labels, copies = "", list[int](), list(self._content)
+        place: _Place | None = self._start
+        while place is not None:
+            supply = _supply(copies)
+            chosen = randrange(run(self._completions(place, supply)))
+            choices = (
+                (steps, after, picks, ways * run(self._completions(after, left)))
+                for steps, closed, after in self._options(place)
+                for picks, left, ways in _draws(supply, closed)
+            )
+            steps, place, picks, _ = next(own for own in choices if (chosen := chosen - own[3]) < 0)
+            drawn = sorted(
+                label
+                for (kind, _), count in zip(supply, picks, strict=True)
+                for label in sample([k for k, own in enumerate(copies, 1) if own == kind], count)
+            )
+            for label in drawn:
+                copies[label - 1] -= 1
+            word, labels = word + steps, labels + drawn
+        return self._skeleton(word), tuple(labels)
