@@ -24,6 +24,8 @@ from .checks.theorem import verify_theorem as verify_theorem
 from .combinat.border_strips import BorderStrips as BorderStrips
 from .combinat.labelled.labelled_families import LabelledNestedDyckPaths as LabelledNestedDyckPaths
 from .combinat.labelled.labelled_family import LabelledNestedDyckPath as LabelledNestedDyckPath
+from .combinat.labelled.labelled_path import LabelledPath as LabelledPath
+from .combinat.labelled.labelled_paths import LabelledPaths as LabelledPaths
 from .combinat.labelled.llt import chromatic_function as chromatic_function
 from .combinat.labelled.llt import llt_polynomial as llt_polynomial
 from .combinat.labelled.llt_fillings import LLTFilling as LLTFilling

@@ -6,6 +6,8 @@ from .border_strips import rank as rank
 from .border_strips import sgn as sgn
 from .labelled.labelled_families import LabelledNestedDyckPaths as LabelledNestedDyckPaths
 from .labelled.labelled_family import LabelledNestedDyckPath as LabelledNestedDyckPath
+from .labelled.labelled_path import LabelledPath as LabelledPath
+from .labelled.labelled_paths import LabelledPaths as LabelledPaths
 from .labelled.llt import chromatic_function as chromatic_function
 from .labelled.llt import llt_polynomial as llt_polynomial
 from .labelled.llt_fillings import LLTFilling as LLTFilling

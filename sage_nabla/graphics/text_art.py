@@ -9,7 +9,7 @@ from string import ascii_lowercase
 from .subjects import Domino, Point, Routes, Step
 
 
-class _Canvas(dict[Point, str]):
+class Canvas(dict[Point, str]):
     """Characters by (column, line), with the lines counted upwards."""
 
     def write(self, column: int, line: int, text: str) -> None:
@@ -27,7 +27,7 @@ class _Canvas(dict[Point, str]):
 
 
 def border_strips(strips: Sequence[Sequence[Point]], lengths: Sequence[int]) -> list[str]:
-    canvas, width = _Canvas(), 1 + len(str(max(lengths, default=0)))
+    canvas, width = Canvas(), 1 + len(str(max(lengths, default=0)))
     canvas.write(0, 1, "".join(str(length).rjust(width) for length in reversed(lengths)))
     for k, cells in enumerate(strips):
         for i, j in cells:
@@ -41,7 +41,7 @@ def family(routes: Routes, power: int = 1, labels: Mapping[Step, int] | None = N
         beside.setdefault((row - height, row), []).append(str(label))
     texts = {point: ",".join(own) for point, own in beside.items()}
     width = max([2, *(len(text) + 2 for text in texts.values())])
-    canvas = _Canvas()
+    canvas = Canvas()
     for y in range(routes[0][-1][1] + 1 if routes else 0):
         canvas.write(width * power * y, y, "o" if y < len(routes) and len(routes[y]) == 1 else ".")
     for route in routes:
@@ -56,7 +56,7 @@ def family(routes: Routes, power: int = 1, labels: Mapping[Step, int] | None = N
 
 
 def region(is_black: Mapping[Point, bool]) -> list[str]:
-    canvas = _Canvas()
+    canvas = Canvas()
     for (x, y), black in is_black.items():
         canvas.write(2 * x, y, "##" if black else "..")
     return canvas.lines()
@@ -64,7 +64,7 @@ def region(is_black: Mapping[Point, bool]) -> list[str]:
 
 def tiling(dominoes: Sequence[Domino], holes: Sequence[Point]) -> list[str]:
     boxes = [(x, y, *((1, 2) if kind[0] == "V" else (2, 1)), kind) for x, y, kind in dominoes]
-    canvas = _Canvas()
+    canvas = Canvas()
     for x, y, width, height, name in boxes + [(x - 1, y - 1, 2, 2, "") for x, y in holes]:
         for line in range(2 * y, 2 * (y + height) + 1):
             if line in (2 * y, 2 * (y + height)):
@@ -77,14 +77,14 @@ def tiling(dominoes: Sequence[Domino], holes: Sequence[Point]) -> list[str]:
 
 
 def entries(values: Mapping[Point, int]) -> list[str]:
-    canvas = _Canvas()
+    canvas = Canvas()
     for (x, y), value in values.items():
         canvas.write(2 * x - 1 if value < 0 else 2 * x, y, str(value))
     return canvas.lines()
 
 
 def numbers(values: Mapping[Point, int]) -> list[str]:
-    canvas, width = _Canvas(), 1 + max((len(str(value)) for value in values.values()), default=0)
+    canvas, width = Canvas(), 1 + max((len(str(value)) for value in values.values()), default=0)
     for (x, y), value in values.items():
         canvas.write(width * x - len(str(value)), y, str(value))
     return canvas.lines()

@@ -7,11 +7,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..engine.circuit import Circuit, Registers
+
+
+class NotSymmetricError(ValueError):
+    """``witness`` has two compositions with the same parts, each with its coefficient."""
+
+    witness: tuple[tuple[Any, Any], tuple[Any, Any]]
 
 
 class Alphabet(NamedTuple):

@@ -24,6 +24,7 @@ from ...glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
 from ...glue.sage import Partition
 from ...glue.scalars.field import integer_parts, plain
 from ...glue.values import Group, Truth, Values, require_room, substituted
+from ...symmetric.sources import NotSymmetricError
 from ..macdonald import outputs, tree
 from ..macdonald.outputs import Question
 from ..macdonald.tree import Node
@@ -151,6 +152,13 @@ def fractions(
 
 @progress.shown("testing")
 def is_zero(node: Node, values: Values | None = None) -> bool:
+    try:
+        return _is_zero(node, values)
+    except NotSymmetricError:  # such a sum equals no symmetric function
+        return False
+
+
+def _is_zero(node: Node, values: Values | None) -> bool:
     """Decided at random points, which have the values for q and t if those are no poles."""
     question = outputs.coordinates(node)
     require_inverses([node])

@@ -18,8 +18,8 @@ from . import expansions
 from .labelled_family import (
     LabelledNestedDyckPath,
     labellings_of,
+    read_content,
     read_labels,
-    read_sizes,
     with_labels,
 )
 from .nested import NestedDyckFamilies, NestedDyckFamily, listed_sum
@@ -47,13 +47,8 @@ class LabelledNestedDyckPaths(FiniteSet):
     @staticmethod
     def __classcall_private__(cls: type, la: Any, content: Any = None, paths: Any = None) -> Any:
         shape = read_shape(la)
-        sizes = [1] * sum(shape) if content is None else list(read_sizes(content, "content"))
-        if sum(sizes) != sum(shape):
-            raise ValueError(f"the content must add up to {sum(shape)}, not {sum(sizes)}")
-        while sizes and not sizes[-1]:
-            sizes.pop()
         words = None if paths is None else NestedDyckFamily(shape, paths).paths()
-        return FiniteSet.__classcall__(cls, shape, tuple(sizes), words)
+        return FiniteSet.__classcall__(cls, shape, read_content(content, sum(shape)), words)
 
     def __init__(self, la: Any, content: Any = None, paths: Any = None) -> None:
         self.shape, self.content, self._words = la, content, paths

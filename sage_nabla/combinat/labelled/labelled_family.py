@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
@@ -18,7 +17,7 @@ from ...graphics.scene import Scene
 from ..finite_sets import Item, unchecked
 from ..schroeder.family import LambdaFamily
 from ..schroeder.words import Point, Step, Words, points_by_path, rising_steps
-from .labellings import FamilyLabellings, Labels, reading_order
+from .labellings import FamilyLabellings, Labels, content_of, reading_order
 from .nested import NestedDyckFamilies, NestedDyckFamily
 
 
@@ -31,6 +30,16 @@ def read_sizes(given: Any, name: str) -> tuple[int, ...]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise TypeError(f"{name} must be a list of integers, not {given!r}")
     return tuple(read_integer(size, f"each entry of {name}", 0) for size in given)
+
+
+def read_content(content: Any, n: int) -> tuple[int, ...]:
+    """Without its trailing zeros. ``None`` is the standard one."""
+    sizes = [1] * n if content is None else list(read_sizes(content, "content"))
+    if sum(sizes) != n:
+        raise ValueError(f"the content must add up to {n}, not {sum(sizes)}")
+    while sizes and not sizes[-1]:
+        sizes.pop()
+    return tuple(sizes)
 
 
 def read_labels(family: NestedDyckFamily, given: Any) -> Labels:
@@ -50,8 +59,7 @@ def read_labels(family: NestedDyckFamily, given: Any) -> Labels:
 def with_labels(family: NestedDyckFamily, labels: Labels) -> Any:
     from .labelled_families import LabelledNestedDyckPaths
 
-    counts = Counter(labels)
-    content = [counts[label] for label in range(1, max(labels, default=0) + 1)]
+    content = content_of(labels)
     return unchecked(LabelledNestedDyckPaths(family.parent().shape, content), (family, labels))
 
 

@@ -5,7 +5,7 @@ Labels are handed out in increasing order, each to a set of cells at once. Sets 
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -13,6 +13,11 @@ from ..schroeder.words import Step, Words, rising_steps
 
 #: The label of each cell.
 Labels = tuple[int, ...]
+
+
+def content_of(labels: Labels) -> list[int]:
+    counts = Counter(labels)
+    return [counts[label] for label in range(1, max(labels, default=0) + 1)]
 
 
 def reading_order(steps: Sequence[Step]) -> list[int]:

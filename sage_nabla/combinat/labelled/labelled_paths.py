@@ -1,0 +1,254 @@
+"""The labelled paths of the shuffle, Delta, square and rectangular statements, and their sums."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from itertools import repeat
+from typing import Any
+
+from ...core import progress
+from ...core.arguments import read_flag, read_integer
+from ...core.introspection import constructible
+from ...core.limits import require_size
+from ...glue import bases
+from ...glue.rings import FIELD
+from ...glue.sage import (
+    ZZ,
+    Composition,
+    Integer,
+    Partition,
+    QuasiSymmetricFunctions,
+    SymmetricFunctions,
+    get_coercion_model,
+)
+from ...glue.scalars.common import read_value, summed
+from ...symmetric.sources import Source
+from ..finite_sets import FiniteSet, Item
+from . import expansions, path_sums, quasisymmetric
+from .labelled_family import read_content
+from .labelled_path import LabelledPath
+from .rectangle_counts import Counts, labellings
+from .rectangles import Wanted
+
+
+@constructible
+class LabelledPaths(FiniteSet):
+    """The labelled paths of width `m` and height `n`. For `m = n` they are the parking functions.
+
+    INPUT:
+
+    - ``dyck`` -- whether a path must stay weakly above the diagonal (default: ``True``)
+    - ``rises``, ``valleys`` -- how many rises and contractible valleys are decorated, for `m = n`
+    - ``touches`` -- (optional) for Dyck paths in a square, the number of rows on the diagonal that
+      are not decorated valleys
+    - ``content`` -- how often 1, 2, ... occur as labels (default: each of 1, ..., `n` once)
+
+    ``Formula`` of the set is its ``symmetric_function``. Calling the set takes a
+    ``ParkingFunction``, or a tuple of the arguments of ``LabelledPath``.
+
+    EXAMPLES::
+
+        sage: LabelledPaths(2, 2).list()
+        [LabelledPath('NNEE', [1, 2]), LabelledPath('NENE', [1, 2]), LabelledPath('NENE', [2, 1])]
+        sage: e = SymmetricFunctions(QQ).e()
+        sage: S = LabelledPaths(9, 9, rises=3)
+        sage: Formula(S) == delta_operator(e[5], Formula(e[9]), prime=True)
+        True
+    """
+
+    Element = LabelledPath
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type,
+        m: int,
+        n: int,
+        *,
+        dyck: bool = True,
+        rises: int = 0,
+        valleys: int = 0,
+        touches: int | None = None,
+        content: Any = None,
+    ) -> Any:
+        n = read_integer(n, "the height n", 0)
+        m = read_integer(m, "the width m", min(n, 1))
+        require_size("partition", max(m, n))
+        dyck = read_flag(dyck, "dyck")
+        rises, valleys = read_integer(rises, "rises", 0), read_integer(valleys, "valleys", 0)
+        if m != n and (rises or valleys):
+            raise ValueError(f"decorations need m = n, not {m} by {n}")
+        if touches is not None:
+            if m != n or not dyck:
+                raise ValueError("touches is for Dyck paths with m = n")
+            touches = read_integer(touches, "touches", 0)
+        options = {"dyck": dyck, "rises": rises, "valleys": valleys, "touches": touches}
+        return FiniteSet.__classcall__(cls, m, n, **options, content=read_content(content, n))
+
+    def __init__(
+        self,
+        m: int,
+        n: int,
+        *,
+        dyck: bool = True,
+        rises: int = 0,
+        valleys: int = 0,
+        touches: int | None = None,
+        content: Any = None,
+    ) -> None:
+        self.wanted, self.content = Wanted(m, n, dyck, rises, valleys, touches), content
+        super().__init__(n, self._all_paths(content) if dyck else None)
+
+    def _all_paths(self, content: Any) -> LabelledPaths:
+        m, n, _, rises, valleys, _ = self.wanted
+        return LabelledPaths(m, n, dyck=False, rises=rises, valleys=valleys, content=content)
+
+    def _repr_(self) -> str:
+        m, n, dyck, rises, valleys, touches = self.wanted
+        counts = {
+            "decorated rise": rises or None,
+            "decorated valley": valleys or None,
+            "touch": touches,
+        }
+        parts = [
+            f"{k} {noun}{'' if k == 1 else 'es' if noun == 'touch' else 's'}"
+            for noun, k in counts.items()
+            if k is not None
+        ]
+        if self.content != (1,) * n:
+            parts.append(f"content {list(self.content)}")
+        restriction = " with " + ", ".join(parts) if parts else ""
+        return f"Labelled {'Dyck ' * dyck}paths of width {m} and height {n}{restriction}"
+
+    def _element_constructor_(self, data: Any) -> Any:
+        if not isinstance(data, Item):
+            is_arguments = isinstance(data, tuple | list) and data and data[0] not in ZZ
+            data = LabelledPath(*data) if is_arguments else LabelledPath(data)
+        return super()._element_constructor_(data)
+
+    def _admits(self, element: Any) -> bool:
+        is_high_enough = not self.wanted.dyck or element.is_dyck()
+        return is_high_enough and self.wanted.touches in (None, element.touches())
+
+    @cached_property
+    def _counts(self) -> Counts:
+        return Counts(self.wanted, self.content)
+
+    def __iter__(self) -> Iterator[LabelledPath]:
+        make = partial(self.ambient.element_class, self.ambient)
+        for skeleton in self._counts.skeletons():
+            yield from map(make, zip(repeat(skeleton), labellings(skeleton.runs(), self.content)))
+
+    def cardinality(self) -> Any:
+        """The number of labelled paths. None is listed.
+
+        EXAMPLES::
+
+            sage: LabelledPaths(30, 30).cardinality() == 31^29
+            True
+            sage: LabelledPaths(4, 4, content=[4]).cardinality()
+            1
+        """
+        return Integer(self._counts.total())
+
+    def random_element(self) -> LabelledPath:
+        """An exactly uniform path. It is repeatable under ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: len(LabelledPaths(20, 20, valleys=5).random_element().decorated_valleys())
+            5
+        """
+        self._require_nonempty()
+        return self._make(self._counts.random())
+
+    def _source_(self) -> Source:
+        return path_sums.source_for(self.wanted)
+
+    @progress.shown("listing")
+    def _fundamental(self, weight: Callable[[Any], Any] | None) -> tuple[Any, dict[int, Any]]:
+        """A ring, and in it the coefficient of each F."""
+        if weight is None:
+            return FIELD, {mask: FIELD(c) for mask, c in path_sums.fundamental(self.wanted).items()}
+        if not callable(weight):
+            raise TypeError(f"weight must be a function of a path, not {weight!r}")
+        parent = self._all_paths(None)
+        make, counts = partial(parent.element_class, parent), Counter[tuple[int, Any]]()
+        for skeleton, labels, masks in path_sums.standard_paths(self.wanted):
+            weights = list(
+                map(weight, map(make, zip(repeat(skeleton), map(tuple, labels.tolist()))))
+            )
+            # Equal weights are counted, since a sum of rational functions takes a gcd.
+            try:
+                counts.update(zip(masks.tolist(), weights, strict=True))
+            except TypeError:
+                for x in weights:
+                    read_value(x, "the weight of a path")
+                raise
+        terms = [
+            (mask, k * read_value(x, "the weight of a path")) for (mask, x), k in counts.items()
+        ]
+        rings = {c.parent() for _, c in terms}
+        is_usual = all(map(FIELD.has_coerce_map_from, rings))
+        ring = FIELD if is_usual else get_coercion_model().common_parent(*rings)
+        return ring, {mask: ring(c) for mask, c in summed(terms).items()}
+
+    def quasisymmetric_function(self, weight: Callable[[Any], Any] | None = None) -> Any:
+        """The sum of ``weight(path)`` times Gessel's `F` over the standard paths, by listing them.
+
+        `F` is that of the inverse descent set of the reading word, and the default weight is
+        `q^dinv t^area`. The result is over Frac(QQ[q,t]), or else over the ring of the weights.
+
+        EXAMPLES::
+
+            sage: LabelledPaths(2, 2).quasisymmetric_function()
+            (q+t)*F[1, 1] + F[2]
+            sage: LabelledPaths(2, 2).quasisymmetric_function(lambda path: path.labels()[0])
+            2*F[1, 1] + 2*F[2]
+        """
+        ring, terms = self._fundamental(weight)
+        keyed = {
+            Composition(quasisymmetric.composition(k, self._size)): c for k, c in terms.items()
+        }
+        return QuasiSymmetricFunctions(ring).Fundamental()._from_dict(keyed)
+
+    def symmetric_function(
+        self,
+        basis: Any = "s",
+        *,
+        weight: Callable[[Any], Any] | None = None,
+        algorithm: str | None = None,
+    ) -> Any:
+        """`Σ q^dinv t^area x^w` over the labellings of every content, whatever that of this set.
+
+        With ``weight``, it is the ``quasisymmetric_function`` instead. A sum that is not symmetric
+        raises a ``ValueError``, whose ``witness`` has two monomials and their coefficients. The
+        other options are as in ``llt_polynomial``.
+
+        EXAMPLES::
+
+            sage: LabelledPaths(3, 3, valleys=1).symmetric_function()
+            (q^2+q*t+t^2+q+t)*s[1, 1, 1] + (q+t+1)*s[2, 1]
+            sage: t = polygen(QQ, "t")
+            sage: LabelledPaths(3, 3).symmetric_function("e", weight=lambda path: t^path.area())
+            e[1, 1, 1] + (t^2+2*t)*e[2, 1] + t^3*e[3]
+            sage: LabelledPaths(3, 3).symmetric_function(weight=lambda path: path.labels()[0])
+            Traceback (most recent call last):
+            ...
+            NotSymmetricError: the sum is not symmetric: M[2, 1] has the coefficient ...
+        """
+        listed, basis = expansions.is_listed(algorithm), bases.read_basis(basis) or "s"
+        if weight is None:
+            return expansions.function(
+                path_sums.ListedSum(self.wanted) if listed else self._source_(), basis
+            )
+        ring, terms = self._fundamental(weight)
+        if terms:
+            quasisymmetric.require_symmetric(
+                quasisymmetric.in_monomials(terms, self._size, ring.zero())
+            )
+        schur = quasisymmetric.in_schur(terms, self._size)
+        sym = SymmetricFunctions(ring)
+        f = sym.schur()._from_dict({Partition(mu): c for mu, c in schur.items()})
+        return bases.converted(f, bases.named(basis, sym) if isinstance(basis, str) else basis)

@@ -1,0 +1,135 @@
+"""The sum over the labelled paths in a rectangle: by the machine, by schedules or by listing."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...core import progress
+from ...core.arrays import Array
+from ...core.cache import remember
+from ...core.limits import require_listable, require_size
+from ...core.primes import Sampler
+from ...core.shapes import partition_count, partitions
+from ...engine.circuit import Circuit, Registers
+from ...engine.polynomials import polynomials
+from ...engine.solve import Problem, solve, zero_outputs
+from ...glue.rings import BYTES_PER_TERM, QQ_qt, fractions
+from ...glue.scalars.field import plain
+from ...symmetric.sources import Alphabet, Source
+from . import quasisymmetric
+from .rectangle_counts import Counts, labellings
+from .rectangle_sums import RectangleSum
+from .rectangles import Skeleton, Wanted
+from .schedules import Schedules, compositions
+
+
+def standard_paths(wanted: Wanted) -> Iterator[tuple[Skeleton, Array, Array]]:
+    """Each path with a row for each standard labelling, and the inverse descent set of each."""
+    n, counts = wanted.n, Counts(wanted, (1,) * wanted.n)
+    require_listable(counts.total(), n)
+    progress.expect(counts.total())
+
+    @lru_cache(maxsize=256)
+    def tables(runs: tuple[int, ...]) -> tuple[Array, Array]:
+        """The label of each row, and the row of each label."""
+        labels = np.array(list(labellings(runs, (1,) * n)), np.int8)
+        return labels, labels.argsort(axis=1).astype(np.int8)
+
+    for skeleton in counts.skeletons():
+        (labels, rows), place = tables(skeleton.runs()), np.argsort(skeleton.reading_order)
+        yield skeleton, labels, (np.diff(place[rows]) < 0) @ (1 << np.arange(n - 1))
+        progress.advance(len(labels))
+
+
+def fundamental(wanted: Wanted) -> dict[int, Any]:
+    """For each inverse descent set, the sum of q^dinv t^area."""
+
+    @progress.shown("listing")
+    def compute() -> tuple[dict[int, Any], int]:
+        terms: defaultdict[int, Counter[tuple[int, int]]] = defaultdict(Counter)
+        for skeleton, labels, masks in standard_paths(wanted):
+            i, j = np.array(skeleton.attacks, int).reshape(-1, 2).T
+            codes = masks * (len(i) + 1) + (labels[:, i] < labels[:, j]).sum(axis=1)
+            for code, count in np.transpose(np.unique(codes, return_counts=True)).tolist():
+                mask, pairs = divmod(code, len(i) + 1)
+                terms[mask][skeleton.least_dinv + pairs, skeleton.area] += count
+        found = {mask: QQ_qt(dict(own)) for mask, own in terms.items()}
+        return found, BYTES_PER_TERM * sum(map(len, terms.values()))
+
+    return remember((fundamental, wanted), compute)
+
+
+@dataclass(frozen=True)
+class ListedSum(Source):
+    """Its symmetry is tested, not assumed."""
+
+    wanted: Wanted
+
+    @property
+    def n(self) -> int:
+        return self.wanted.n
+
+    def reach(self) -> int:
+        return RectangleSum(*self.wanted[:3]).reach()
+
+    def size(self) -> int:
+        return RectangleSum(*self.wanted[:3]).size()
+
+    def vector(self, circuit: Circuit) -> tuple[str, Registers]:
+        if not (found := fundamental(self.wanted)):
+            return "p", np.full(partition_count(self.n), circuit.zero)
+        monomial = quasisymmetric.in_monomials(found, self.n, QQ_qt.zero())
+        quasisymmetric.require_symmetric(monomial)
+        return "m", polynomials(circuit, (plain(monomial[mu]) for mu in partitions(self.n)))
+
+    def value(self, circuit: Circuit, alphabet: Alphabet) -> Registers | None:
+        return None
+
+
+class ValleySum(ListedSum):
+    """The same for Dyck paths with decorated valleys alone, without listing. There is a path."""
+
+    def _schedules(self, circuit: Circuit, task: str) -> Schedules:
+        _, n, _, _, k, touches = self.wanted
+        require_size("valleys", n)
+        require_size(task, n - k, "without the decorated valleys, ")
+        return Schedules(circuit, n, k, touches)
+
+    def value(self, circuit: Circuit, alphabet: Alphabet) -> Registers | None:
+        """Letters show an asymmetry, where power sums would take it for granted."""
+        if alphabet.letters is None:
+            return None
+        return self._schedules(circuit, "schedules at a point").value(alphabet.letters)
+
+    def _is_symmetric(self) -> tuple[bool, int]:
+        """A swap and a rotation generate all permutations."""
+        circuit = Circuit()
+        schedules, x = self._schedules(circuit, "schedules"), circuit.variables(self.n)
+        own, *moved = map(schedules.value, (x, np.append(x[1::-1], x[2:]), np.roll(x, 1)))
+        circuit.outputs = circuit.dot(
+            [[own, other] for other in moved], [circuit.one, circuit.minus_one]
+        )
+        return bool(zero_outputs(circuit, Sampler(), self.size()).all()), 0
+
+    def vector(self, circuit: Circuit) -> tuple[str, Registers]:
+        if not remember((ValleySum, self), self._is_symmetric):
+            search, contents = Circuit(), compositions(self.n)
+            search.outputs = self._schedules(search, "schedules").coefficients(contents)
+            (arrays,) = solve(Problem(search, range(self.reach() + 1), len(contents), self.size()))
+            quasisymmetric.require_symmetric(dict(zip(contents, fractions(arrays), strict=True)))
+        return "m", self._schedules(circuit, "schedules").coefficients(partitions(self.n))
+
+
+def source_for(wanted: Wanted) -> Source:
+    m, n, dyck, rises, valleys, touches = wanted
+    if not 0 < (1 if touches is None else touches) <= n - rises - valleys:
+        return ListedSum(wanted)  # there is one path or none
+    if not valleys:
+        return RectangleSum(m, n, dyck, rises, touches)
+    return ValleySum(wanted) if dyck and not rises else ListedSum(wanted)
