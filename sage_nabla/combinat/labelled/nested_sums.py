@@ -82,7 +82,7 @@ class NestedSums(MachineSum):
         """The cost follows the longest border strip, and a little the cells inside it."""
         task = "labelled" if whole else "labelled at a point"
         rim = max(map(longest_strip, self.shapes))
-        require_size("LLT", self.n)
+        require_size("nested sum", self.n)
         require_size(task, rim, "" if rim == self.n else "a border strip of ")
 
     def _require_work(self, kind: str, count: int) -> None:

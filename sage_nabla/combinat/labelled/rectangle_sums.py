@@ -11,9 +11,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import count, pairwise, product
+from math import comb
 from typing import Any
 
+from ...core.limits import require_size
 from .automata import Move
 from .machine_sums import MachineSum
 
@@ -48,7 +50,17 @@ class RectangleSum(MachineSum):
         return replace(self, rises=min(self.rises, 1))
 
     def require(self, whole: bool) -> None:
-        pass
+        m, n = self.width, self.n
+        require_size("LLT", n)
+        if m == n:
+            size = n + min(min(self.rises, 3) + 2 * (not self.dyck), 4)
+            cause = f"with these options, size {n} is as costly as " if size > n else ""
+            require_size("labelled" if whole else "labelled at a point", size, cause)
+            return
+        require_size("rectangle", m)
+        paths = comb(m + n, n) * (1 if self.dyck else 1 + m // 3)
+        size = next(k for k in count() if comb(2 * k, k) >= paths)
+        require_size("oblong", size, f"{m} by {n} is as costly as ")
 
     @cached_property
     def _next_row(self) -> dict[int, int]:
