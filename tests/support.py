@@ -36,10 +36,10 @@ def symfn_schur(la):
     return [(list(la), [(0, 0, 1)])]
 
 
-def from_symfn(rows):
+def from_symfn(rows, basis=SCHUR):
     ring = FIELD.ring()
-    return SCHUR.sum(
-        FIELD(ring({(a, b): c for a, b, c in terms})) * SCHUR(list(la)) for la, terms in rows
+    return basis.sum(
+        FIELD(ring({(a, b): c for a, b, c in terms})) * basis(list(la)) for la, terms in rows
     )
 
 

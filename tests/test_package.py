@@ -44,7 +44,8 @@ def test_star_import_shadows_nothing():
         ("nabla([3, 1]); nabla_polynomial([3, 1]); theta_operator([1], [2])", "combinat"),
         (
             "LambdaFamilies([3, 1]).generating_polynomial(); DominoTilings([2]).first().plot();"
-            "LabelledNestedDyckPaths([2, 1]).symmetric_function()",
+            "LabelledNestedDyckPaths([2, 1]).symmetric_function(); llt_polynomial('NDE');"
+            "LabelledPaths(3, 3, valleys=1).symmetric_function()",
             "algebra",
         ),
     ],

@@ -14,7 +14,15 @@ from sage.parallel.decorate import parallel
 from sage.rings.integer_ring import ZZ
 from support import schroeder
 
-from sage_nabla import LambdaFamilies, TooLargeError, configure, nabla, nabla_polynomial
+from sage_nabla import (
+    Formula,
+    LabelledPaths,
+    LambdaFamilies,
+    TooLargeError,
+    configure,
+    nabla,
+    nabla_polynomial,
+)
 from sage_nabla.algebra.macdonald import outputs
 from sage_nabla.core import cache, primes
 from sage_nabla.engine import solve as solving
@@ -170,8 +178,9 @@ def test_the_random_state_is_left_alone():
         lambda: nabla_polynomial([1] * 36),
         lambda: nabla([1] * 23),
         lambda: LambdaFamilies([1] * 20).generating_polynomial(),
+        lambda: bool(Formula(LabelledPaths(18, 18))),
     ],
-    ids=["polynomial", "nabla", "sweep"],
+    ids=["polynomial", "nabla", "sweep", "labellings"],
 )
 def test_an_interrupt_stops_the_threads_and_spoils_nothing(work):
     try:

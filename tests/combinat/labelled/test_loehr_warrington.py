@@ -1,6 +1,6 @@
 """Labelled weakly nested Dyck families."""
 
-from itertools import product
+from itertools import islice, product
 
 import pytest
 import symfn
@@ -72,3 +72,22 @@ def test_listing_finds_what_brute_force_finds(la):
 def test_bad_data_is_named(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("la", [*shapes_up_to(4), (3, 3), (3, 2, 2), (3, 3, 2)], ids=str)
+def test_the_machine_against_listing(la):
+    families = NestedDyckFamilies(la)
+    for own in (
+        families,
+        LabelledNestedDyckPaths(la),
+        *families[:12],
+        families.last().labellings(),
+    ):
+        assert own.symmetric_function("m") == own.symmetric_function(algorithm="enumerate")
+
+
+def test_counts_and_places_among_many_labelled_families():
+    assert LabelledNestedDyckPaths([1] * 12).cardinality() == 13**11
+    labelled = LabelledNestedDyckPaths([1] * 7)
+    assert labelled[100_000:100_400:150] == list(islice(labelled, 100_000, 100_400, 150))
+    assert labelled.last().labels() == [[7, 6, 5, 4, 3, 2, 1]]
