@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+import labelled
 import questions
 
 REPEATS = 200
@@ -88,7 +89,11 @@ def digest(result: Any) -> str:
     """A hash of all the terms, in a form that is the same for the three systems."""
     if isinstance(result, bool):
         return str(result)
-    if isinstance(result, dict):
+    if isinstance(result, tuple):
+        return hashed(((), digest(own)) for own in result)
+    if isinstance(result, dict) and hasattr(next(iter(result)), "descents"):  # by composition
+        rows = ((alpha, fraction_terms(result[alpha])) for alpha in sorted(result))
+    elif isinstance(result, dict):
         rows = iter([((), sorted((*exponents, c) for exponents, c in result.items()))])
     elif hasattr(result, "ncols"):
         rows = (((), terms(entry)) for entry in result.list())
@@ -139,6 +144,8 @@ def main(system: str, job: str, parts: str, k: str = "0") -> None:
     shape = json.loads(parts)
     if job in OPERATOR_JOBS:
         work = {"ours": ours, "sage": sage, "symfn": symfn}[system](job, shape, int(k))
+    elif job in labelled.JOBS:
+        work = labelled.SYSTEMS[system](job, shape)
     else:
         work = questions.SYSTEMS[system](job, shape)
     rounds = REPEATS if job == "repeat" else 1
@@ -151,6 +158,8 @@ def main(system: str, job: str, parts: str, k: str = "0") -> None:
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     if system == "ours" and job in JOBS_WITH_A_FORMULA:
         assert meets_formula(job, shape, result), "the result contradicts a closed formula"
+    if system == "ours" and job in labelled.JOBS:
+        assert labelled.meets_formula(job, shape, result), "the result contradicts a formula"
     is_unmodified = (system, job) == ("symfn", "kostka")
     answer = hashed(modified(result, sum(shape))) if is_unmodified else digest(result)
     print(json.dumps({"seconds": seconds, "megabytes": megabytes, "digest": answer}))

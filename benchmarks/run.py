@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import json
 import os
-import re
 import subprocess
 import sys
 import time
@@ -93,6 +92,26 @@ CASES += [
     Case("$⟨e_{23,30} 1, e_{30}⟩$", "rational", "30", 0.5),
     Case("`modified_kostka_matrix`", "kostka", "14", 3, "symfn"),
 ]
+POINTS = "verify --labelled --at-points --up-to {0} --min-size {0}"
+LABELLED = [
+    Case("LLT polynomial of the band, in `m`", "band", "11", 150, "symfn"),
+    Case("LLT polynomial of (3,2), (2,2,1), (3,1), in `m`", "tuple", "14", 10, "symfn"),
+    Case("LLT polynomial of the band, in `s`", "band-schur", "20", 0.05),
+    Case("chromatic function of the band", "chromatic", "30", 0.25),
+    Case("the Loehr–Warrington sum", "nested", "1^12", 0.25),
+    Case("Theorem 2.1 at points, all of size 14", POINTS.format(14), "", 0.5),
+    Case("Theorem 2.1 at points, all of size 16", POINTS.format(16), "", 5),
+    Case("decorated rises, every $k$, in `m`", "rises", "9", 5, "symfn"),
+    Case("decorated valleys, every $k$, in `m`", "valleys", "8", 5, "symfn"),
+    Case("`==` for the shuffle theorem", "shuffle=", "16", 1),
+    Case("`==` for 4 rises", "rises=", "14", 1),
+    Case("`==` for valleys, every $k$", "valleys=", "12", 1),
+    Case("`==` for all paths of 10 × 10, with 2 rises", "square=", "10", 1),
+    Case("`==` for all paths of 12 × 9", "rectangle=", "9", 1),
+    Case("a weight of the user's on parking functions", "weight", "7", 5, "sage"),
+]
+#: Each table of the manual, by the name in its marks.
+TABLES = {"operators": CASES, "labelled": LABELLED}
 PEERS = {"sage": "Sage", "symfn": "symfn", "definition": '`algorithm="sage"`'}
 LARGEST_IN_PLOT = {"ours": 22, "symfn": 13, "sage": 10}
 
@@ -179,8 +198,9 @@ def verdicts(cases: list[Case]) -> str:
             met &= ours.megabytes <= 1000 * case.gigabytes
             result += f", {ours.megabytes / 1000:.2g} GB against {case.gigabytes} GB"
         lines.append(f"{'met   ' if met else 'MISSED'} {case.title} {case.shape}: {result}")
-    ratios = [peer.seconds / ours.seconds for _, ours, peer in map(measured, CASES[:3]) if peer]
-    lines.append(f"Size 13, in geometric mean: {times(geometric_mean(ratios))} against 400×")
+    if set(cases) >= set(CASES[:3]):
+        ratios = [peer.seconds / ours.seconds for _, ours, peer in map(measured, CASES[:3]) if peer]
+        lines.append(f"Size 13, in geometric mean: {times(geometric_mean(ratios))} against 400×")
     return "\n".join(lines)
 
 
@@ -208,18 +228,27 @@ def plot(path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", metavar="JOB", help="such as nabla, delta or sweep")
-    parser.add_argument("--update-docs", action="store_true", help="rewrite the table and the plot")
+    parser.add_argument("--table", choices=TABLES, help="one table of the manual, not all")
+    parser.add_argument(
+        "--update-docs", action="store_true", help="rewrite the tables and the plot"
+    )
     arguments = parser.parse_args()
     if arguments.only and arguments.update_docs:
-        parser.error("--update-docs needs all the cases")
-    cases = [c for c in CASES if not arguments.only or c.job.split()[0] in arguments.only]
-    text = table(cases)
-    print(text, verdicts(cases), sep="\n\n")
-    if arguments.update_docs:
-        plot(DOCS / "images" / "time-against-size.png")
-        page = DOCS / "performance.md"
-        marked = r"(?s)(?<=<!-- bench -->\n).*(?=\n<!-- /bench -->)"
-        page.write_text(re.sub(marked, lambda _: text, page.read_text("utf-8")), "utf-8")
+        parser.error("--update-docs needs whole tables")
+    for name in [arguments.table] if arguments.table else TABLES:
+        cases = [
+            c for c in TABLES[name] if not arguments.only or c.job.split()[0] in arguments.only
+        ]
+        if cases:
+            print(table(cases), verdicts(cases), sep="\n\n", flush=True)
+        if arguments.update_docs:
+            page = DOCS / "performance.md"
+            before, _, rest = page.read_text("utf-8").partition(mark := f"<!-- {name} -->\n")
+            page.write_text(
+                before + mark + table(cases) + rest[rest.index("\n<!-- end") :], "utf-8"
+            )
+            if name == "operators":
+                plot(DOCS / "images" / "time-against-size.png")
 
 
 if __name__ == "__main__":

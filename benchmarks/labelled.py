@@ -1,0 +1,111 @@
+"""LLT polynomials and sums over labelled paths, as each system would be asked for them.
+
+Each function prepares a job, and returns the work that is timed. The shape gives the size, except
+for the tuple, which is fixed.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+JOBS = (
+    *("band", "band-schur", "tuple", "chromatic", "nested", "rises", "valleys", "weight"),
+    *("shuffle=", "rises=", "valleys=", "square=", "rectangle="),
+)
+TUPLE = [[3, 2], [2, 2, 1], [3, 1]]
+
+
+def band(n: int) -> str:
+    """Each vertex is joined to the three before it."""
+    return "NNN" + "NE" * (n - 3) + "EEE"
+
+
+def weight(q: Any, t: Any) -> Callable[[Any], Any]:
+    return lambda path: q ** path.dinv() * t ** path.area()
+
+
+def ours(job: str, shape: list[int]) -> Callable[[], Any]:
+    import sage_nabla as sn
+    from sage_nabla import Formula, LabelledPaths, delta_operator
+    from sage_nabla.glue.rings import FIELD, SYM
+
+    for name in sn.__all__:  # imports are not timed
+        getattr(sn, name)
+    n, e, p, (q, t) = sum(shape), SYM.elementary(), SYM.power(), FIELD.gens()
+
+    def every_k(name: str) -> tuple[Any, ...]:
+        return tuple(LabelledPaths(n, n, **{name: k}).symmetric_function("m") for k in range(n))
+
+    def delta(name: str, k: int) -> bool:
+        expected = delta_operator(e[n - k - 1], Formula(e[n]), prime=True)
+        return Formula(LabelledPaths(n, n, **{name: k})) == expected
+
+    return {
+        "band": lambda: sn.llt_polynomial(band(n), "m"),
+        "band-schur": lambda: sn.llt_polynomial(band(n)),
+        "tuple": lambda: sn.llt_polynomial(TUPLE, "m"),
+        "chromatic": lambda: sn.chromatic_function(band(n)),
+        "nested": lambda: sn.LabelledNestedDyckPaths(shape).symmetric_function(),
+        "rises": lambda: every_k("rises"),
+        "valleys": lambda: every_k("valleys"),
+        "weight": lambda: dict(LabelledPaths(n, n).quasisymmetric_function(weight(q, t))),
+        "shuffle=": lambda: Formula(LabelledPaths(n, n)) == sn.nabla(Formula(e[n])),
+        "rises=": lambda: delta("rises", 4),
+        "valleys=": lambda: all(delta("valleys", k) for k in range(n)),
+        "square=": lambda: (
+            Formula(LabelledPaths(n, n, dyck=False, rises=2)) * (1 - t**n)
+            == (1 - t ** (n - 2)) * delta_operator(e[n - 2], Formula(p[n]).omega())
+        ),
+        "rectangle=": lambda: (
+            Formula(LabelledPaths(4 * n // 3, n, dyck=False)) * (1 - q ** (n // 3))
+            == (1 - q ** (4 * n // 3)) * sn.elliptic_hall(Formula(p[n // 3]).omega(), 4, 3)
+        ),
+    }[job]
+
+
+def sage(job: str, shape: list[int]) -> Callable[[], Any]:
+    from sage.all import QQ, ParkingFunctions
+
+    field = QQ["q,t"].fraction_field()
+
+    def total() -> Any:
+        terms, own = defaultdict(field.zero), weight(*field.gens())
+        for parking in ParkingFunctions(sum(shape)):
+            terms[parking.ides_composition()] += own(parking)
+        return terms
+
+    return total
+
+
+def symfn(job: str, shape: list[int]) -> Callable[[], Any]:
+    import symfn
+
+    n = sum(shape)
+    edges = [(u, v) for v in range(n) for u in range(max(v - 3, 0), v)]
+    return {
+        "band": lambda: symfn.llt_graph(n, edges, []),
+        "tuple": lambda: symfn.llt_g(TUPLE),
+        "rises": lambda: tuple(symfn.delta_conjecture_side(n, "rise")[::-1]),
+        "valleys": lambda: tuple(symfn.delta_conjecture_side(n, "valley")[::-1]),
+    }[job]
+
+
+def meets_formula(job: str, shape: list[int], result: Any) -> bool:
+    """For the sizes that no other system reaches."""
+    from sage.all import factorial
+
+    import sage_nabla as sn
+
+    n = sum(shape)
+    if job == "nested":
+        return result == sn.nabla(shape)
+    if job == "band-schur":
+        return sum(c(1, 1) * la.dimension() for la, c in result) == factorial(n)
+    if job == "chromatic":  # Stanley: the coefficients add up to the acyclic orientations
+        return sum(c(1, 1) for c in result.coefficients()) == 6 * 4 ** (n - 3)
+    return bool(result)
+
+
+SYSTEMS = {"ours": ours, "sage": sage, "symfn": symfn}
