@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from returned import added_in_0_2, formulas, returned
+from sage.categories.commutative_algebras import CommutativeAlgebras
 from sage.misc.latex import latex
 from sage.plot.animate import Animation
 from sage.plot.graphics import Graphics
@@ -160,6 +161,8 @@ def returned_today():
     "version, name", [(version, name) for version, own in RETURNED_BY.items() for name in own]
 )
 def test_all_that_a_release_returned_opens_whole(version, name, returned_today, tmp_path):
+    if name == "tensor" and "TensorProducts" not in vars(CommutativeAlgebras):
+        pytest.skip("the pickle names a category of a later Sage")
     old, new = pickle.loads(RETURNED_BY[version][name]), returned_today[name]
     assert repr(old)
     again = pickle.loads(pickle.dumps(new))
