@@ -1,4 +1,4 @@
-"""Run the examples of pictures.md, and keep the images that they save in images/."""
+"""Run the examples of the manual, and keep the images that they save in images/."""
 
 import re
 import shutil
@@ -11,9 +11,12 @@ from sage.all import sage_eval
 import sage_nabla
 
 DOCS = Path(__file__).resolve().parent
-lines = re.findall(r"(?m)^(?:sage|\.{4}): (.*)", (DOCS / "pictures.md").read_text("utf-8"))
 names = {name: getattr(sage_nabla, name) for name in sage_nabla.__all__}
-with TemporaryDirectory() as folder, chdir(folder):
-    sage_eval("None", names, cmds="\n".join(lines))
-    for image in Path().glob("*.png"):
-        shutil.copy(image, DOCS / "images")
+for page in ("pictures", "llt", "labelled-paths"):
+    text = (DOCS / f"{page}.md").read_text("utf-8")
+    up_to_the_last = text[: text.index("\n", text.rindex(".save("))]
+    lines = re.findall(r"(?m)^(?:sage|\.{4}): (.*)", up_to_the_last)
+    with TemporaryDirectory() as folder, chdir(folder):
+        sage_eval("None", names, cmds="\n".join(lines))
+        for image in Path().glob("*.png"):
+            shutil.copy(image, DOCS / "images")

@@ -91,7 +91,7 @@ class LLTFilling(Item):
         EXAMPLES::
 
             sage: LLTFillings([[2], [1]]).first().labels()
-            [[[1, 2]], [[3]]]
+            [[[2, 3]], [[1]]]
         """
         return list(self._data) if isinstance(self.parent().diagram.given, str) else self._rows()
 
