@@ -134,6 +134,8 @@ class Circuit:
         self._denominator = 1
         self._constant_registers: list[int] = []
         self._variables: list[int] = []
+        #: The variables besides q and t that have names, with their registers.
+        self.names: dict[str, int] = {}
         self._scratch_size = 0
         self._powers: dict[int, Registers] = {}
         #: Multiplications at one point.
@@ -175,6 +177,13 @@ class Circuit:
         registers = self._allocate(count)
         self._variables += registers.tolist()
         return registers
+
+    def named(self, name: str) -> int:
+        if name in ("q", "t"):
+            return getattr(self, name)
+        if name not in self.names:
+            self.names[name] = int(self.variables(1)[0])
+        return self.names[name]
 
     @property
     def variable_count(self) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -66,3 +67,15 @@ def size_of(polynomials: Iterable[Polynomial]) -> int:
     """The greatest total degree, plus the bits of the sum of all coefficients without sign."""
     terms = [(sum(exponents), abs(c)) for p in polynomials for exponents, c in p.items()]
     return max((e for e, _ in terms), default=0) + sum(c for _, c in terms).bit_length()
+
+
+def lagrange(nodes: range) -> list[list[Fraction]]:
+    """At [j][d], the coefficient of x^d in the polynomial that is 1 at node j and 0 at the rest."""
+    rows = []
+    for node in nodes:
+        row, scale = [1], 1
+        for other in (other for other in nodes if other != node):
+            row = [lower - other * own for lower, own in zip([0, *row], [*row, 0], strict=True)]
+            scale *= node - other
+        rows.append([Fraction(c, scale) for c in row])
+    return rows

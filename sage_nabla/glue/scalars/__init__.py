@@ -38,15 +38,15 @@ def _parameter_of_basis(parent: Any, name: str) -> Any:
     return None
 
 
-def scalars_for(parents: Sequence[Any], q: Any, t: Any) -> Scalars:
-    """For functions in these bases, of which the last is that of the operand."""
+def scalars_for(parents: Sequence[Any], q: Any, t: Any, more: Sequence[Any] = ()) -> Scalars:
+    """For functions in these bases, the last of them the operand's, and ``more`` rings."""
     given = {
         name: _parameter_of_basis(parents[-1], name) if value is None else read_value(value, name)
         for name, value in (("q", q), ("t", t))
     }
     rings = [parent.base_ring() for parent in parents[::-1]]
     rings += [value.parent() for value in given.values() if value is not None]
-    return _scalars(rings, given)
+    return _scalars([*rings, *more], given)
 
 
 def _scalars(rings: Sequence[Any], given: Mapping[str, Any]) -> Scalars:

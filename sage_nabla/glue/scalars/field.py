@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 from ...engine.polynomials import Polynomial, Ratio
+from ...engine.terms import Term
 from ..rings import FIELD, QQ_qt
 from ..sage import QQ, SymbolicRing
 from . import towers
@@ -34,6 +37,50 @@ def in_field(x: Any) -> Any:
         if ring.characteristic() == 0 and ring.is_exact():
             return FIELD(QQ(x))
     raise ForeignScalar(f"{x} lies in {ring}")
+
+
+def by_monomial(x: Any) -> dict[Term, Any]:
+    """The coefficient in Frac(QQ[q,t]) of each Laurent monomial in the other variables."""
+    ring = x.parent()
+    if ring is FIELD or not towers.is_rational(ring) or towers.variables(ring).keys() <= {"q", "t"}:
+        return {Term.of(): in_field(x)}
+    field = towers.rational_functions("q", "t", *towers.variables(ring))
+    flat, names = towers.flatten(x, field), field.variable_names()[2:]
+
+    def grouped(polynomial: Any) -> dict[tuple[int, ...], Any]:
+        terms: defaultdict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
+        for (a, b, *others), c in polynomial.dict().items():
+            terms[tuple(others)][a, b] = c
+        return {others: QQ_qt(own) for others, own in terms.items()}
+
+    (low, bottom), *more = grouped(flat.denominator()).items()
+    if more:
+        name = next(x for x, a, b in zip(names, low, more[0][0], strict=True) if a != b)
+        raise ForeignScalar(f"{x} has {name} in its denominator")
+    return {
+        Term.of(1, **{x: int(a - b) for x, a, b in zip(names, own, low, strict=True)}): (
+            FIELD(top) / bottom
+        )
+        for own, top in grouped(flat.numerator()).items()
+    }
+
+
+def as_term(x: Any) -> Term | None:
+    """A rational number times a Laurent monomial, if it is one."""
+    with suppress(ForeignScalar):
+        match list(by_monomial(x).items()) if x else []:
+            case []:
+                return Term.of(0)
+            case [(monomial, c)] if all(len(part) == 1 for part in ratio(c)):
+                (((a, b), top),), (((i, j), bottom),) = (part.items() for part in ratio(c))
+                return Term.of(Fraction(top, bottom), q=a - i, t=b - j, **dict(monomial.powers))
+    return None
+
+
+def from_term(term: Term, field: Any) -> Any:
+    named = towers.variables(field)
+    number = field(term.coefficient.numerator) / term.coefficient.denominator
+    return number * field.prod(named[name] ** exponent for name, exponent in term.powers)
 
 
 def integer_parts(x: Any) -> tuple[Any, Any]:
