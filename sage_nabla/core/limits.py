@@ -24,7 +24,7 @@ class TooLargeError(ValueError):
 #: Work that grows exponentially with the size. ``max_size`` replaces these limits.
 _STEEP = {
     "nabla": (24, "a Schur expansion"),
-    "Ht": (22, "an expansion in the Ht basis"),
+    "Ht": (22, "an expansion in a Macdonald or Hall-Littlewood basis"),
     "polynomial": (40, "one pairing or coefficient, or the algebraic side of P_λ"),
     "positivity": (26, "a test of positivity"),
     "Kostka": (16, "the modified Kostka matrix"),
@@ -53,6 +53,7 @@ _GENTLE = {
     "partition": (10**6, "a partition"),
     "region": (1500, "a region (measured by its longest border strip)"),
     "animation": (100**2, "an animation"),
+    "cell weights": (100, "the weights of a partition"),
     "filling": (500, "a set of fillings"),
     "rectangle": (100, "labelled paths in a rectangle"),
     "count": (3000, "counting families"),
@@ -85,7 +86,7 @@ def algebraic_task(task: str, algorithm: str | None, basis: object = None) -> st
     """The task whose limit applies to a call of the algebraic side with these options."""
     if algorithm == "sage":
         return "sage"
-    return "Ht" if basis == "Ht" else task
+    return "Ht" if isinstance(basis, str) and len(basis) > 1 else task
 
 
 def too_large(problem: str, size: int) -> TooLargeError:

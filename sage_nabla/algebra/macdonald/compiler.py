@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from collections.abc import Mapping
+from itertools import chain, product
 
 import numpy as np
 
@@ -10,8 +11,11 @@ from ...core.recursion import Deep, run
 from ...core.shapes import Shape, partition_count, partitions
 from ...engine.circuit import Circuit, Registers
 from ...engine.polynomials import polynomials, ratios
+from ...engine.terms import Assignment, Term, composed, raised, view
+from ...symmetric.names import RELATIVES
 from ...symmetric.sources import Alphabet
-from . import tree
+from . import plethysm, relatives, tree
+from .chains import DOWN
 from .tree import Node
 from .vectors import Vector, Vectors, alphabets_for_pairing
 
@@ -24,13 +28,28 @@ class Compiler:
         self._compiled: dict[tuple[Node, int], Vector] = {}
         self._values: dict[tuple[Node, int, bytes], Registers] = {}
         self._mirrors: dict[bytes, Alphabet] = {}
-        self._top = top
-        #: For the f of a Δ_f, by its largest degree, which may be far above the operand's.
-        self._others: dict[int, Compiler] = {}
+        self._root, self._top, self._dense_task = circuit, top, dense_task
+        self._assignment: Assignment = ()
+        #: The compilers of one circuit, by the values that they see and their largest degree.
+        self._family: dict[tuple[Assignment, int], Compiler] = {((), top): self}
+
+    def _relative(self, values: Assignment, top: int) -> Compiler:
+        if (values, top) not in self._family:
+            own = self._family[values, top] = Compiler(
+                view(self._root, values), top, self._dense_task
+            )
+            vars(own).update(_root=self._root, _assignment=values, _family=self._family)
+            of_q_and_t = tuple(item for item in values if item[0] in ("q", "t"))
+            own.vectors = self._relative(of_q_and_t, top).vectors
+        return self._family[values, top]
+
+    def at(self, values: Mapping[str, Term], top: int | None = None) -> Compiler:
+        """For a tree in which some variables have these values."""
+        return self._relative(composed(values, self._assignment), self._top if top is None else top)
 
     def vector(self, node: Node, n: int, for_spectrum: bool = False) -> Vector:
         """The part of degree n. ``for_spectrum`` says which form will be wanted of it."""
-        return run(self._vector(node, n, for_spectrum))
+        return run(self.part(node, n, for_spectrum))
 
     def spectrum(self, node: Node, n: int) -> Registers:
         return self.vectors.spectrum(self.vector(node, n, for_spectrum=True))
@@ -38,18 +57,25 @@ class Compiler:
     def power_sums(self, node: Node, n: int) -> Registers:
         return self.vectors.power_sums(self.vector(node, n))
 
-    def _vector(self, node: Node, n: int, for_spectrum: bool = False) -> Deep[Vector]:
+    def part(self, node: Node, n: int, for_spectrum: bool = False) -> Deep[Vector]:
         if n not in node.bounds:
             return Vector(n)
+        seen = tuple(x for x in self._assignment if x[0] in ("q", "t") or x[0] in node.variables)
+        if seen != self._assignment:  # so what has no u is compiled once for all values of u
+            return (yield self._relative(seen, self._top).part(node, n, for_spectrum))
         if (node, n) not in self._compiled:
             self._compiled[node, n] = yield self._step(node, n, for_spectrum)
         return self._compiled[node, n]
 
     def _step(self, node: Node, n: int, for_spectrum: bool) -> Deep[Vector]:
-        circuit, vectors, of = self.circuit, self.vectors, self._vector
+        circuit, vectors, of = self.circuit, self.vectors, self.part
         f, g = (*node.inputs, node, node)[:2]
         parts = []
         match node:
+            case tree.Leaf(basis=basis, terms=terms) if n and basis in RELATIVES:
+                listed = polynomials(circuit, (terms.get(la, {}) for la in partitions(n)))
+                degree = self.at(relatives.parameters(basis)).vectors.dense(n)
+                return Vector(n, power_sums=relatives.power_sums(basis, degree, listed))
             case tree.Leaf(basis=basis, terms=terms):
                 own = {(basis, la): p for la, p in terms.items() if sum(la) == n}
                 return Vector(n, dict(zip(own, polynomials(circuit, own.values()), strict=True)))
@@ -60,6 +86,20 @@ class Compiler:
                 )
             case tree.Constant(value=value):
                 return Vector(0, power_sums=ratios(circuit, [value]))
+            case tree.Monomial(term=term):
+                return Vector(0, power_sums=term.register(circuit).reshape(1))
+            case tree.Substituted(values=values):
+                inner = self.at(values)
+                vector = yield inner.part(f, n, for_spectrum and inner.vectors is vectors)
+                if inner.vectors is vectors:
+                    return vector
+                return Vector(n, power_sums=inner.vectors.power_sums(vector))
+            case tree.Plethysm():
+                return (yield self._plethysm(f, g, n))
+            case tree.Chain(exponents=exponents):
+                size, steps = n - len(exponents), [DOWN] * (len(exponents) - 1)
+                entering = {size: vectors.spectrum((yield of(f, size, True)))}
+                return Vector(n, spectrum=vectors.chains.run(entering, steps, exponents))
             case tree.Sum():
                 for f in (f for f in node.inputs if n in f.bounds):
                     parts.append((yield of(f, n, for_spectrum)))
@@ -102,6 +142,19 @@ class Compiler:
                 raise NotImplementedError(type(node))
         return vectors.sum(n, parts)
 
+    def _plethysm(self, f: Node, g: Node, n: int) -> Deep[Vector]:
+        raised_parts: dict[int, list[Registers]] = {j: [] for j in g.bounds}
+        for j, k in product(g.bounds, range(1, max(f.bounds) + 1)):
+            if j * k <= n:
+                inner = self.at(raised(g.variables, k), g.top)
+                raised_parts[j].append(inner.vectors.power_sums((yield inner.part(g, j))))
+        functions = []
+        for k in f.bounds:
+            if k * min(g.bounds, default=1) <= n <= k * max(g.bounds, default=0):
+                functions.append((yield self.part(f, k)))
+        method = plethysm.affine if g.bounds.keys() <= {0, 1} else plethysm.general
+        return self.vectors.sum(n, method(self.vectors, functions, raised_parts, n))
+
     # Values on alphabets
 
     def _by_alphabets(self, f: Node, g: Node, n: int) -> Deep[Registers | None]:
@@ -109,7 +162,7 @@ class Compiler:
         f, g = (g, f) if g.has_source else (f, g)
         if g.has_source or not f.has_source or not n:
             return None
-        found = alphabets_for_pairing(self.circuit, (yield self._vector(g, n)), self._top)
+        found = alphabets_for_pairing(self.circuit, (yield self.part(g, n)), self._top)
         values = []
         for alphabet, _ in found:
             values.append((yield self.value(f, n, alphabet)))
@@ -121,7 +174,7 @@ class Compiler:
         if key not in self._values:
             found = (yield self._cheap_value(node, n, alphabet)) if node.has_source and n else None
             if found is None:
-                power_sums = self.vectors.power_sums((yield self._vector(node, n)))
+                power_sums = self.vectors.power_sums((yield self.part(node, n)))
                 found = self.vectors.degree(n).value(power_sums, alphabet) if n else power_sums[0]
             self._values[key] = found
         return self._values[key]
@@ -163,10 +216,8 @@ class Compiler:
             case tree.Table(values):
                 scale = ratios(circuit, [values[mu] for mu in partitions(n)])
             case tree.Delta(f, prime):
-                if f.top not in self._others:
-                    self._others[f.top] = Compiler(circuit, f.top)
-                    self._others[f.top]._others = self._others  # noqa: SLF001
-                scale = self._plethysm((yield self._others[f.top].elementary(f)), n, prime)
+                own = self.at({}, f.top)  # its degrees may be far above n
+                scale = self._on_cells((yield own.elementary(f)), n, prime)
             case _ if n == 0:
                 scale = np.array([circuit.one])
             case tree.Pi():
@@ -179,10 +230,10 @@ class Compiler:
         """The coefficients of the e_ρ, in all degrees."""
         terms: dict[Shape, int] = {}
         for k in f.bounds:
-            terms |= self.vectors.elementary((yield self._vector(f, k)))
+            terms |= self.vectors.elementary((yield self.part(f, k)))
         return terms
 
-    def _plethysm(self, f: dict[Shape, int], n: int, prime: bool) -> Registers:
+    def _on_cells(self, f: dict[Shape, int], n: int, prime: bool) -> Registers:
         """f[B_μ] or f[B_μ − 1] for each μ, from the coefficients of the e_ρ in f."""
         circuit, vectors = self.circuit, self.vectors
         terms = {rho: c for rho, c in f.items() if max(rho, default=0) <= n or (prime and n == 0)}

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import accumulate
-from math import comb
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import accumulate, product
+from math import comb, prod
 
 import numpy as np
 
@@ -16,14 +17,25 @@ from ...core.recursion import run
 from ...core.shapes import Shape, partition_count, partitions, sgn
 from ...engine._kernel import LANES
 from ...engine.circuit import Circuit, Registers
-from ...engine.solve import Problem, require_span, rounds_for_next_candidate, solve, zero_outputs
+from ...engine.polynomials import lagrange
+from ...engine.solve import (
+    Problem,
+    beyond_the_engine,
+    require_span,
+    rounds_for_next_candidate,
+    solve,
+    zero_outputs,
+)
+from ...engine.terms import Term
 from ...symmetric.solving import GROUP_SIZE
 from ...symmetric.sources import Alphabet
-from . import tree
+from . import relatives, tree
 from .chains import schur_cost
 from .compiler import Compiler
 from .spectra import dense_cost
 from .tree import Node
+
+_MOST_MONOMIALS, _MOST_POWERS = 20_000, 300
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,8 @@ class Limit:
     bits: float = 0
     #: The largest degree on the way, if that is more than n.
     top: int = 0
+    #: How often the circuit is repeated, for values of the variables besides q and t.
+    copies: int = 1
 
     def _nanoseconds(self, n: int, span: int, points: int, bits: float) -> int:
         """Evaluating, interpolating and writing for each prime, and joining it to the others."""
@@ -52,13 +66,16 @@ class Limit:
         span = self.span + extra_span
         self.require_points(span, span**2 // 4, self.bits)
         if self.top > self.n:
-            Limit("polynomial", self.top, self.span).require()
+            Limit("polynomial", self.top, self.span, copies=self.copies).require()
 
     def require_points(self, span: int, points: int, bits: float) -> None:
         size = self.n
         require_size(self.task, size)
         require_span(span)
-        cost, most = self._nanoseconds(size, span, points, bits), size_limit(self.task) + 60
+        cost, most = (
+            self.copies * self._nanoseconds(size, span, points, bits),
+            size_limit(self.task) + 60,
+        )
         while size < most and self._nanoseconds(size, s := comb(size, 2), s**2 // 4, 0) < cost:
             size += 1
         long = f" and coefficients of about {bits:.0f} bits" if bits > 2 * PRIME_BITS else ""
@@ -156,6 +173,61 @@ def Ht_numerators(trees: Sequence[Node], n: int, place: int | None = None) -> Qu
     return Question(trees, outputs, range(low - reach, high + reach + 1), limit, 8)
 
 
+def relative_numerators(
+    trees: Sequence[Node], n: int, basis: str, place: int | None = None
+) -> Question:
+    """Those of ``relatives.numerators``, for each μ or at one place."""
+    low, high = _exponents(trees, n)
+    reach, places = comb(n + 1, 2), slice(None) if place is None else slice(place, place + 1)
+    if place is None:
+        require_size("Ht", n)
+    limit = _limit("nabla" if place is None else "polynomial", n, high - low + reach, trees)
+
+    def outputs(compiler: Compiler) -> Registers:
+        parts = [compiler.power_sums(node, n) for node in trees]
+        if n:
+            degree = compiler.at(relatives.parameters(basis)).vectors.dense(n)
+            parts = [relatives.numerators(basis, degree, part)[places] for part in parts]
+        return np.concatenate(parts)
+
+    return Question(trees, outputs, range(low, high + 2 * reach + 1), limit, 8)
+
+
+def by_monomials(question: Question) -> tuple[list[Term], Question]:
+    """The monomials in the other variables that its one tree can have, and the outputs for each.
+
+    The circuit is repeated with integers for those variables, and interpolates them itself.
+    """
+    ranges = dict(sorted(question.trees[0].variables.items()))
+    nodes = [range(1, high - low + 2) for low, high in ranges.values()]
+    copies = prod(own.stop - 1 for own in nodes)
+    if copies > _MOST_MONOMIALS or max(map(len, nodes), default=0) > _MOST_POWERS:
+        raise beyond_the_engine(
+            f"the answer may have {copies} monomials in {', '.join(ranges)}, and the engine "
+            f"is limited to {_MOST_MONOMIALS}, with {_MOST_POWERS} powers of each"
+        )
+
+    def outputs(compiler: Compiler) -> Registers:
+        circuit = compiler.circuit
+        points = (dict(zip(ranges, map(Term.of, own), strict=True)) for own in product(*nodes))
+        table = np.array([question.outputs(compiler.at(point)) for point in points])
+        table = table.reshape(*map(len, nodes), -1)
+        for own, (low, _) in zip(nodes, ranges.values(), strict=True):
+            rows = zip(own, lagrange(own), strict=True)
+            weights = circuit.constants(c / Fraction(x) ** low for x, row in rows for c in row)
+            # The first axis is summed over, and that of the exponents comes last.
+            table = circuit.dot(
+                np.moveaxis(table, 0, -1)[..., None, :], weights.reshape(len(own), -1).T
+            )
+        return np.moveaxis(table, 0, -1).ravel()
+
+    exponents = product(*(range(low, high + 1) for low, high in ranges.values()))
+    monomials = [Term.of(1, **dict(zip(ranges, own, strict=True))) for own in exponents]
+    return monomials, replace(
+        question, outputs=outputs, limit=replace(question.limit, copies=copies)
+    )
+
+
 def constant_term(node: Node) -> Question:
     """One output, such as a pairing. It is limited by the largest degree on the way."""
     low, high = _exponents([node], 0)
@@ -166,7 +238,9 @@ def constant_term(node: Node) -> Question:
 def coordinates(node: Node) -> Question:
     """Outputs that all vanish only if the tree is 0. They are for testing, not interpolating."""
     limit = _limit("equality", max(own.top for own in tree.nodes(node)), 0, [node])
-    spectral = any(isinstance(own, tree.Diagonal | tree.Hall) for own in tree.nodes(node))
+    spectral = any(
+        isinstance(own, tree.Diagonal | tree.Hall | tree.Chain) for own in tree.nodes(node)
+    )
 
     def outputs(compiler: Compiler) -> Registers:
         circuit = compiler.circuit

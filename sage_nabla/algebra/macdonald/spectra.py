@@ -25,7 +25,7 @@ class Degree(Classical):
 
     def __init__(self, weights: Weights, n: int) -> None:
         super().__init__(weights.circuit, weights.top, n)
-        self._weights, self._hooks = weights, slice(n * (n + 1) // 2)
+        self.weights, self._hooks = weights, slice(n * (n + 1) // 2)
 
     @cached_property
     def _from_P(self) -> LinearMap:
@@ -33,7 +33,7 @@ class Degree(Classical):
 
     @cached_property
     def _psi(self) -> Registers:
-        atoms = np.append(self.circuit.one, self._weights.ratios[: self.n * (self.n - 1) // 2])
+        atoms = np.append(self.circuit.one, self.weights.ratios[: self.n * (self.n - 1) // 2])
         return self.circuit.extend(atoms, strips.pieri(self.n).products)
 
     def _with_one(self, by_cell: Registers) -> Registers:
@@ -45,14 +45,14 @@ class Degree(Classical):
     # Diagonal factors
 
     @cached_property
-    def _twist(self) -> Registers:
+    def twist(self) -> Registers:
         """p_ρ[1 − τ]."""
-        return self.over_parts(self._weights.upper[self._weights.arms == 0])
+        return self.over_parts(self.weights.upper[self.weights.arms == 0])
 
     @cached_property
     def _over_p_norms(self) -> Registers:
         """1 / (z_ρ p_ρ[1 − q])."""
-        over_lower = self._weights.over_lower[self._weights.legs == 0]
+        over_lower = self.weights.over_lower[self.weights.legs == 0]
         return self.circuit.multiply(self.over_parts(over_lower), self._over_z)
 
     def over_hooks(self, by_hook: Registers) -> Registers:
@@ -68,11 +68,11 @@ class Degree(Classical):
 
     @cached_property
     def P_norms(self) -> Registers:
-        return self.over_hooks(self._weights.over_b)
+        return self.over_hooks(self.weights.over_b)
 
     def to_Ht_times_nabla(self, power: int) -> Registers:
         """``to_Ht`` times the eigenvalues of a power of ∇, at the cost of one of them."""
-        circuit, weights = self.circuit, self._weights  # the legs of μ add up to n(μ)
+        circuit, weights = self.circuit, self.weights  # the legs of μ add up to n(μ)
         by_hook = circuit.multiply(weights.over_upper, weights.tau_powers[0])
         return self.over_hooks(circuit.multiply(by_hook, circuit.power(weights.cells, power)))
 
@@ -83,7 +83,7 @@ class Degree(Classical):
 
     @cached_property
     def from_Ht(self) -> Registers:
-        circuit, weights = self.circuit, self._weights
+        circuit, weights = self.circuit, self.weights
         return self.over_hooks(
             circuit.multiply(weights.upper, circuit.powers(circuit.t, weights.legs))
         )
@@ -93,11 +93,11 @@ class Degree(Classical):
     def nabla_eigenvalues(self, power: int) -> Registers:
         """T_μ^power, where T_μ = q^n(μ') t^n(μ)."""
         # The arms of μ add up to n(μ'), and the legs to n(μ).
-        return self.over_hooks(self.circuit.power(self._weights.cells, power))
+        return self.over_hooks(self.circuit.power(self.weights.cells, power))
 
     def pi_eigenvalues(self) -> Registers:
         """Π (1 − q^a' t^l') over the cells but the corner."""
-        factors = self.circuit.one_minus(self._weights.cells)
+        factors = self.circuit.one_minus(self.weights.cells)
         factors[0] = self.circuit.one
         return self.over_cells(factors)
 
@@ -106,15 +106,15 @@ class Degree(Classical):
         ds = range(self.n - max(ks), self.n - min(ks) + 1)
         signs = self._signs[[(self.n - d - ks[0]) % 2 for d in ds]]
         linear = cells.cell_sums(self._top, self.n, ds)
-        return self.circuit.apply(linear, signs, self._with_one(self._weights.cells))
+        return self.circuit.apply(linear, signs, self._with_one(self.weights.cells))
 
     # Changes of basis
 
     def up(self, power_sums: Registers) -> Registers:
         """The spectrum of Σ c_ρ p_ρ."""
-        return self._to_P(self.circuit.multiply(power_sums, self._twist))
+        return self.to_P(self.circuit.multiply(power_sums, self.twist))
 
-    def _to_P(self, power_sums: Registers) -> Registers:
+    def to_P(self, power_sums: Registers) -> Registers:
         elementary = self.circuit.apply(tables.waring(self.n), power_sums, self._waring)
         return self.circuit.apply(strips.pieri(self.n).map, elementary, self._psi)
 
@@ -131,14 +131,14 @@ class Degree(Classical):
     def evaluation(self, alphabet: Alphabet) -> Registers:
         """The linear form on spectra that gives the value on an alphabet: ``down``, transposed."""
         on_p = self.circuit.multiply(self.over_parts(alphabet.power_sums), self._over_p_norms)
-        return self.circuit.multiply(self._to_P(on_p), self.P_norms)
+        return self.circuit.multiply(self.to_P(on_p), self.P_norms)
 
     def on_schur_functions(self, form: Registers) -> Registers:
         """Σ_μ form_μ v_μ for the spectrum v of each s_λ, in one pass."""
-        scaled = self.circuit.multiply(self._twist, self._over_z)
+        scaled = self.circuit.multiply(self.twist, self._over_z)
         return self.schur(self.circuit.multiply(self._on_power_sums(form), scaled))
 
     def hook_pairings(self, Ht_coefficients: Registers, ds: range) -> Registers:
         """⟨f, h_d e_{n−d}⟩ for some d, from ⟨H̃_μ, h_d e_{n−d}⟩ = e_{n−d}[B_μ]."""
         linear = cells.hook_pairings(self._top, self.n, ds)
-        return self.circuit.apply(linear, Ht_coefficients, self._with_one(self._weights.cells))
+        return self.circuit.apply(linear, Ht_coefficients, self._with_one(self.weights.cells))

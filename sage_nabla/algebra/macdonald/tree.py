@@ -8,17 +8,21 @@ from __future__ import annotations
 
 import hashlib
 import pickle
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from math import comb, log2
 from typing import NamedTuple
 
 from ...core.limits import require_size
 from ...core.shapes import Shape, conjugate, partition_count
 from ...engine.polynomials import Polynomial, Ratio, size_of
+from ...engine.terms import Term, variable
+from ...symmetric.names import CLASSICAL
 from ...symmetric.sources import Source
 
 #: For each degree, the least and the greatest exponent of q or t to expect. It is only a guess.
 Bounds = Mapping[int, tuple[int, int]]
+Ranges = Mapping[str, tuple[int, int]]
 
 #: Short sums are merged, which saves additions. Merging long ones would take quadratic time.
 _LONGEST_MERGED_SUM = 32
@@ -36,10 +40,27 @@ def _hull(entries: Iterable[tuple[int, int, int]]) -> Bounds:
     return dict(sorted(bounds.items()))
 
 
-def _pairs(left: Node, right: Node) -> Iterator[tuple[int, int, int, int]]:
+def _added(factors: Iterable[Ranges]) -> Ranges:
+    total: dict[str, tuple[int, int]] = {}
+    for name, (low, high) in (item for own in factors for item in own.items()):
+        total[name] = total.get(name, (0, 0))[0] + low, total.get(name, (0, 0))[1] + high
+    return total
+
+
+def _times(ranges: Ranges, k: int) -> Ranges:
+    return {name: (min(k * a, k * b), max(k * a, k * b)) for name, (a, b) in ranges.items()}
+
+
+def _either(choices: Sequence[Ranges]) -> Ranges:
+    names = {name for own in choices for name in own}
+    ends = {name: [end for own in choices for end in own.get(name, (0, 0))] for name in names}
+    return {name: (min(own), max(own)) for name, own in ends.items()}
+
+
+def _pairs(left: Bounds, right: Bounds) -> Iterator[tuple[int, int, int, int]]:
     """A degree of each, with the bounds of a product of their coefficients."""
-    for i, (low, high) in left.bounds.items():
-        for j, (other_low, other_high) in right.bounds.items():
+    for i, (low, high) in left.items():
+        for j, (other_low, other_high) in right.items():
             yield i, j, low + other_low, high + other_high
 
 
@@ -64,6 +85,8 @@ class Node:
         self.factors: int = 1 + sum(node.factors for node in inputs)
         #: A guess at the bits that scalars and powers add to the coefficients.
         self.bits: float = min(sum(node.bits for node in inputs), _MOST_BITS)
+        #: For each variable besides q and t, proved bounds on its exponents.
+        self.variables: Ranges = _added(node.variables for node in inputs)
         #: Whether there is a sum over labellings on the way, which is far cheaper on one alphabet.
         self.has_source: bool = any(node.has_source for node in inputs)
         #: Whether the H̃_μ in its leaves are only scaled and added.
@@ -110,23 +133,25 @@ def complexity(*trees: Node) -> int:
 
 
 class Leaf(Node):
-    """Nonzero polynomial coefficients in one of the bases s, m, e, h, p, f and Ht."""
+    """Nonzero polynomial coefficients in a classical basis, in Ht, or in one of its relatives."""
 
     def __init__(self, basis: str, terms: Mapping[Shape, Polynomial]) -> None:
         self.basis, self.terms = basis, terms
         bounds = _hull(
             (sum(la), 0, max(map(max, p)) + self._own_degree(la)) for la, p in terms.items()
         )
-        super().__init__(bounds, (), (basis, terms))
+        super().__init__(bounds, (), (basis, terms), basis not in ("McdP", "McdQ"))
         self.keeps_Ht, self.bits = basis == "Ht", _bits(terms.values())
 
     def _own_degree(self, la: Shape) -> int:
-        if self.basis != "Ht":
+        if self.basis in CLASSICAL:
             return 0
-        return max(sum(comb(part, 2) for part in parts) for parts in (la, conjugate(la)))
+        own = max(sum(comb(part, 2) for part in parts) for parts in (la, conjugate(la)))
+        return own if self.basis == "Ht" else own + sum(la)
 
     def own_size(self, n: int) -> int:
-        return size_of(self.terms.values())
+        is_plain = self.basis in (*CLASSICAL, "Ht")  # any other is a kind of step by itself
+        return size_of(self.terms.values()) + (0 if is_plain else 16 * n**4)
 
 
 def basis_element(basis: str, *parts: int) -> Node:
@@ -157,11 +182,23 @@ class Constant(Node):
         return size_of(self.value)
 
 
+class Monomial(Node):
+    """A Laurent monomial in the variables besides q and t."""
+
+    def __init__(self, term: Term) -> None:
+        super().__init__({0: (0, 0)}, (), term)
+        self.term, self.variables = term, {name: (e, e) for name, e in term.powers}
+
+    def own_size(self, n: int) -> int:
+        return sum(abs(e) for _, e in self.term.powers)
+
+
 class Sum(Node):
     def __init__(self, parts: Iterable[Node]) -> None:
         parts = tuple(parts)
         super().__init__(_hull((n, *own) for f in parts for n, own in f.bounds.items()), parts)
         self.factors = 1 + max((f.factors for f in parts), default=0)
+        self.variables = _either([f.variables for f in parts])
         most = max((f.bits for f in parts), default=0)
         self.bits = most + log2(sum(2 ** (f.bits - most) for f in parts) or 1)
         self.keeps_Ht = all(f.keeps_Ht for f in parts)
@@ -169,7 +206,7 @@ class Sum(Node):
 
 class Product(Node):
     def __init__(self, left: Node, right: Node) -> None:
-        bounds = _hull((i + j, low, high) for i, j, low, high in _pairs(left, right))
+        bounds = _hull((i + j, low, high) for i, j, low, high in _pairs(left.bounds, right.bounds))
         if len(bounds) > _MOST_DEGREES:
             require_size("equality", max(bounds))
         super().__init__(bounds, (left, right))
@@ -202,11 +239,73 @@ class Alphabet(Node):
         return n**2 * size_of(self.a)
 
 
+class Plethysm(Node):
+    """f[g], up to a degree if one is given."""
+
+    def __init__(self, f: Node, g: Node, most: int | None = None) -> None:
+        d = max(f.bounds, default=0)
+        require_size("formula", d)
+        if most is None:
+            require_size("formula", most := d * max(g.bounds, default=0), "a plethysm of ")
+        powers: list[Bounds] = [{0: (0, 0)}]
+        for _ in range(d):
+            pairs = _pairs(powers[-1], g.bounds)
+            powers.append(_hull((i + j, low, high) for i, j, low, high in pairs if i + j <= most))
+        bounds = _hull(
+            (n, low, high)
+            for k in f.bounds
+            for _, n, low, high in _pairs({k: f.bounds[k]}, powers[k])
+        )
+        super().__init__(bounds, (f, g), most)
+        least = min(f.bounds, default=0)
+        self.variables = _added(
+            [f.variables, _either([_times(g.variables, k) for k in (least, d)])]
+        )
+        self.factors, self.bits = 1 + f.factors + d**2 * g.factors, f.bits + d * g.bits
+
+
+class Substituted(Node):
+    """f with monomials for some of its variables. They must not be a pole of its circuit."""
+
+    def __init__(self, f: Node, values: Mapping[str, Term]) -> None:
+        self.values = values
+
+        def image(ranges: Ranges) -> Ranges:
+            terms = {x: values.get(x) or variable(x) for x in ranges}
+            return _added(_times({y: ranges[x]}, e) for x in ranges for y, e in terms[x].powers)
+
+        def exponents(low: int, high: int) -> tuple[int, int]:
+            own = image({"q": (low, high), "t": (low, high), **f.variables})
+            return _either([{"": own.get(name, (0, 0))} for name in "qt"])[""]
+
+        #: The integer that the coefficients of the values bring into the denominator.
+        self.divisor = 1
+        for name, (low, high) in f.variables.items():
+            c = values[name].coefficient if name in values else Fraction(1)
+            self.divisor *= c.denominator ** max(high, 0) * abs(c.numerator) ** max(-low, 0)
+        bounds = {n: exponents(*own) for n, own in f.bounds.items()}
+        super().__init__(bounds, (f,), sorted(values.items()), self.divisor == 1)
+        self.variables = {x: own for x, own in image(f.variables).items() if x not in ("q", "t")}
+        self.factors = 1 + f.factors * max(map(_size_of_term, values.values()), default=1)
+        for name in values.keys() & f.variables.keys():
+            self.bits += max(map(abs, f.variables[name])) * _bits_of_term(values[name])
+
+
+def _bits_of_term(term: Term) -> int:
+    return (term.coefficient.numerator * term.coefficient.denominator or 1).bit_length() - 1
+
+
+def _size_of_term(term: Term) -> int:
+    return max(1, 2 * _bits_of_term(term) + sum(abs(e) for _, e in term.powers))
+
+
 class Skew(Node):
     """g^⊥ f."""
 
     def __init__(self, f: Node, g: Node) -> None:
-        bounds = _hull((i - j, low, high) for i, j, low, high in _pairs(f, g) if i >= j)
+        bounds = _hull(
+            (i - j, low, high) for i, j, low, high in _pairs(f.bounds, g.bounds) if i >= j
+        )
         super().__init__(bounds, (f, g))
 
 
@@ -215,7 +314,7 @@ class Pairing(Node):
 
     def __init__(self, f: Node, g: Node, star: bool = False) -> None:
         self.star = star
-        pairs = [pair for pair in _pairs(f, g) if pair[0] == pair[1]]
+        pairs = [pair for pair in _pairs(f.bounds, g.bounds) if pair[0] == pair[1]]
         bounds = _hull((0, low, high + n if star else high) for n, _, low, high in pairs)
         super().__init__(bounds, (f, g), star)
 
@@ -228,12 +327,25 @@ class Hall(Node):
         # The new cells lie at most this far out, on average.
         bounds = _hull(
             (k * b + n, low, high + k * a * (2 * n + k * b) // 2)
-            for k, n, low, high in _pairs(f, g)
+            for k, n, low, high in _pairs(f.bounds, g.bounds)
         )
         super().__init__(bounds, (f, g), (a, b))
 
     def own_size(self, n: int) -> int:
         return n**2 * self.a
+
+
+class Chain(Node):
+    """One chain of cells that steps down, with these exponents, on g."""
+
+    def __init__(self, exponents: Sequence[int], g: Node) -> None:
+        self.exponents, k = exponents, len(exponents)
+        reach = {n: sum(a * (n + i) for i, a in enumerate(exponents)) for n in g.bounds}
+        bounds = {n + k: (low, high + reach[n]) for n, (low, high) in g.bounds.items()}
+        super().__init__(bounds, (g,), exponents)
+
+    def own_size(self, n: int) -> int:
+        return n * sum(self.exponents)
 
 
 def hall_exponents(m: int, n: int) -> list[int]:
@@ -307,6 +419,12 @@ class Diagonal(Node):
             copies *= sum(map(partition_count, bounds))
         self.factors, self.keeps_Ht = 1 + g.factors + copies, g.keeps_Ht
         self.top = g.top  # the f of a Δ is compiled by itself
+        if len(inputs) > 1 and (others := inputs[1].variables):
+            if power < 0:
+                raise ValueError(
+                    f"a negative power of Δ_f would have {min(others)} in its denominator"
+                )
+            self.variables = _added([g.variables, _times(others, power)])
         self.bits = g.bits + min(abs(power), _MOST_BITS) * self._bits_of_eigenvalues(g.top)
 
     def _bits_of_eigenvalues(self, n: int) -> float:
@@ -334,4 +452,4 @@ class Cancelling(Node):
     def __init__(self, value: Node, model: Node) -> None:
         bounds = {n: (low, high + comb(n, 2)) for n, (low, high) in model.bounds.items()}
         super().__init__({n: bounds[n] for n in value.bounds}, (value, model))
-        self.integral, self.bits = model.integral, model.bits
+        self.integral, self.bits, self.variables = model.integral, model.bits, value.variables

@@ -5,17 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain
 from math import factorial
-from typing import Any
 
 import numpy as np
 
 from ...core.limits import require_size
 from ...core.shapes import Shape, partition_count, partitions
 from ...engine.circuit import Circuit, Registers
+from ...engine.polynomials import lagrange
 from ...symmetric import tables
 from ...symmetric.sources import Alphabet
 from .chains import DOWN, Chains, chain_cost, schur_cost
@@ -74,19 +73,6 @@ def _as_hook_pairings(basis: str, la: Shape) -> dict[int, int] | None:
     return {d: (-1) ** (d - row) for d in range(row, n + 1)}
 
 
-def _interpolating(n: int) -> list[list[Fraction]]:
-    """At [j][d], the coefficient of z^d in Lagrange's polynomial for j among 0, ..., n."""
-    rows = []
-    for j in range(n + 1):
-        row: list[Any] = [Fraction(1)]
-        for i in (i for i in range(n + 1) if i != j):
-            row = [
-                (lower - i * own) / (j - i) for lower, own in zip([0, *row], [*row, 0], strict=True)
-            ]
-        rows.append(row)
-    return rows
-
-
 def alphabets_for_pairing(
     circuit: Circuit, g: Vector, top: int
 ) -> list[tuple[Alphabet, Registers]]:
@@ -103,7 +89,7 @@ def alphabets_for_pairing(
         return [(Alphabet(np.full(top, circuit.one)), circuit.dot(coefficients, circuit.one))]
     # With p_k = z^k − (−1)^k, a function is Σ z^d ⟨f, h_d e_{n−d}⟩.
     found = []
-    for z, row in enumerate(_interpolating(n)):
+    for z, row in enumerate(lagrange(range(n + 1))):
         if any(weights := [sum(c * row[d] for d, c in hook.items()) for hook in hooks]):
             alphabet = Alphabet(circuit.constants(z**k - (-1) ** k for k in ks))
             found.append((alphabet, circuit.dot(coefficients, circuit.constants(weights))))
