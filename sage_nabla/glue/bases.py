@@ -9,6 +9,7 @@ from typing import Any
 
 from ..core.limits import require_size
 from ..core.shapes import Shape
+from ..symmetric.names import CLASSICAL, RELATIVES, SHORT_NAMES
 from .rings import SCHUR, SYM
 from .sage import (
     ZZ,
@@ -24,8 +25,7 @@ from .sage import (
 from .scalars import Scalars, in_ring, scalars_for, towers
 from .scalars.common import is_scalar
 
-#: Each letter is also the method of ``SymmetricFunctions`` that gives the basis.
-CLASSICAL = ("s", "m", "e", "h", "p", "f")
+_NAMES = (*CLASSICAL, "Ht", *RELATIVES)
 _MACDONALD = ("P", "Q", "J", "H", "Ht", "S")
 _HALL_LITTLEWOOD = ("P", "Q", "Qp")
 
@@ -48,18 +48,24 @@ def classical_letter(parent: Any) -> str | None:
     return _name_among(parent, sym, CLASSICAL[:-1])
 
 
-def named(letter: str, sym: Any = SYM) -> Any:
-    """A classical basis or Ht."""
-    return sym.macdonald().Ht() if letter == "Ht" else getattr(sym, letter)()
+def named(letter: str, sym: Any = SYM, **parameters: Any) -> Any:
+    """The basis with a name that ``read_basis`` returns."""
+    if letter in CLASSICAL:
+        return getattr(sym, letter)()
+    if letter != "Ht" and RELATIVES[letter].hall_littlewood:
+        parameters.pop("q", None)
+        return getattr(sym.hall_littlewood(**parameters), RELATIVES[letter].method)()
+    return getattr(sym.macdonald(**parameters), letter.removeprefix("Mcd"))()
 
 
 def read_basis(basis: Any) -> Any:
-    """A letter, ``"Ht"``, a basis of Sage's, or ``None``."""
-    known = isinstance(basis, str) and basis in (*CLASSICAL, "Ht")
-    if known or basis is None or isinstance(basis, SymmetricFunctionAlgebra_generic):
+    """A name, a basis of Sage's, or ``None``."""
+    if basis is None or isinstance(basis, SymmetricFunctionAlgebra_generic):
         return basis
-    letters = ", ".join(map(repr, CLASSICAL))
-    raise ValueError(f"basis must be one of {letters}, 'Ht', or a basis of Sage's, not {basis!r}")
+    if isinstance(basis, str) and (name := SHORT_NAMES.get(basis, basis)) in _NAMES:
+        return name
+    listed = ", ".join(repr(name.removeprefix("Mcd")) for name in _NAMES)
+    raise ValueError(f"basis must be one of {listed}, or a basis of Sage's, not {basis!r}")
 
 
 def is_eigenbasis(parent: Any, scalars: Scalars) -> bool:
@@ -68,6 +74,23 @@ def is_eigenbasis(parent: Any, scalars: Scalars) -> bool:
         scalars.lift(parent.q),
         scalars.lift(parent.t),
     )
+
+
+def _native_letter(parent: Any, scalars: Scalars) -> str | None:
+    """The name of a basis that the engine has. Any parameters must be the operator's q and t."""
+    if is_eigenbasis(parent, scalars):
+        return "Ht"
+    if not scalars.generic or not isinstance(
+        parent, MacdonaldPolynomials_generic | HallLittlewood_generic
+    ):
+        return classical_letter(parent)
+    if scalars.lift(parent.t) != scalars.t:
+        return None
+    if isinstance(parent, HallLittlewood_generic):
+        name = _name_among(parent, parent.hall_littlewood_family(), _HALL_LITTLEWOOD)
+        return name and f"HL{name}"
+    name = _name_among(parent, parent.macdonald_family(), _MACDONALD[:4])
+    return f"Mcd{name}" if name and scalars.lift(parent.q) == scalars.q else None
 
 
 @contextmanager
@@ -91,18 +114,10 @@ def objects_among(basis: Any) -> list[Any]:
 
 
 def letter_of(basis: Any) -> str | None:
-    """The name of a classical basis, or of the H̃_μ with indeterminate q and t."""
+    """The name of a basis that the engine has, with indeterminate q and t."""
     if isinstance(basis, str):
         return basis
-    if letter := classical_letter(basis):
-        return letter
-    return "Ht" if is_eigenbasis(basis, scalars_for([basis, SCHUR], None, None)) else None
-
-
-def engine_letter(basis: Any, advice: str) -> str:
-    if letter := letter_of(basis):
-        return letter
-    raise ValueError(f"expected a classical basis or Ht; for {basis}, use {advice}")
+    return classical_letter(basis) or _native_letter(basis, scalars_for([basis, SCHUR], None, None))
 
 
 def degree(f: Any) -> int:
@@ -112,7 +127,7 @@ def degree(f: Any) -> int:
 def for_engine(f: Any, scalars: Scalars) -> tuple[str, dict[Shape, Any]]:
     """The letter of a basis that the engine reads, and the coefficients of f in it."""
     parent = f.parent()
-    letter = "Ht" if is_eigenbasis(parent, scalars) else classical_letter(parent)
+    letter = _native_letter(parent, scalars)
     if letter is None:
         require_size("dense", degree(f))
         letter, f = "s", converted(f, parent.realization_of().schur())
@@ -166,33 +181,35 @@ class Target:
     def __init__(self, basis: Any, own: Any, scalars: Scalars) -> None:
         """``basis`` is what was asked for, and ``own`` is that of the operand."""
         self._scalars, self._ring = scalars, own.base_ring()
-        if basis is None or basis == "Ht" and is_eigenbasis(own, scalars):
+        if basis is None or isinstance(basis, str) and basis == _native_letter(own, scalars):
             basis = own
         elif basis in CLASSICAL:
             basis = getattr(own.realization_of(), basis)()
         self._basis = basis
-        if basis == "Ht":
-            self._engine_writes: str | None = "Ht"
-            self.letter = "Ht"
+        if isinstance(basis, str):
+            self._engine_writes: str | None = basis
+            self.letter = basis
             return
         self._ring = basis.base_ring()
-        self._engine_writes = "Ht" if is_eigenbasis(basis, scalars) else classical_letter(basis)
+        self._engine_writes = _native_letter(basis, scalars)
         self.letter = self._engine_writes or "s"
 
-    def _new_Ht(self, ring: Any) -> Any:
-        """The H̃_μ that have the operator's q and t."""
+    def _with_parameters(self, ring: Any) -> Any:
+        """The basis of that name which has the operator's q and t."""
         scalars = self._scalars
         if not ring.is_field():
-            raise TypeError(f"Sage's Macdonald bases need a field, and {ring} has none")
+            raise TypeError(
+                f"Sage's Macdonald and Hall-Littlewood bases need a field, and {ring} has none"
+            )
         given = {"q": scalars.lower(scalars.q, ring), "t": scalars.lower(scalars.t, ring)}
         # Some Sages tell the default parameters from the same ones passed by hand.
         default = scalars.generic and ring is scalars.extension(ring)
-        return SymmetricFunctions(ring).macdonald(**{} if default else given).Ht()
+        return named(self.letter, SymmetricFunctions(ring), **{} if default else given)
 
     def _over(self, ring: Any, terms: Mapping[Any, Any]) -> Any:
         lowered = {la: self._scalars.lower(c, ring) for la, c in terms.items()}
-        if self._basis == "Ht":
-            return _element(self._new_Ht(ring), lowered)
+        if isinstance(self._basis, str):
+            return _element(self._with_parameters(ring), lowered)
         basis = _same_basis(self._basis, ring)
         if not self._engine_writes:
             lowered = dict(converted(_element(SymmetricFunctions(ring).schur(), lowered), basis))

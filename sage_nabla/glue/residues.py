@@ -62,6 +62,10 @@ class Spots(NamedTuple):
 
     def require_equal(self, found: Sequence[Array] | Array, expected: Array) -> None:
         if ((np.array(found, object) - expected) % self.primes).any():
-            raise ArithmeticError(
-                "the answer failed its final test, so it is withheld; this is a fault in sage_nabla"
-            )
+            raise failed_final_test()
+
+
+def failed_final_test() -> ArithmeticError:
+    return ArithmeticError(
+        "the answer failed its final test, so it is withheld; this is a fault in sage_nabla"
+    )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
-from itertools import islice, repeat
+from itertools import islice, repeat, starmap
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..core.arrays import Array, Coefficients
 from ..engine.interpolation import values_at
 from ..engine.polynomials import size_of
 from ..engine.solve import beyond_the_engine
+from ..engine.terms import Term
 from .residues import Spots
 from .rings import FIELD, SCHUR, QQ_qt, fractions
 from .sage import ZZ, PolynomialRing
@@ -20,7 +22,7 @@ from .scalars import Scalars, scalars_for
 from .scalars.common import pole, read_value
 from .scalars.field import ForeignScalar, in_field, integer_parts, plain
 from .scalars.rational import cleared
-from .scalars.towers import lowest_terms
+from .scalars.towers import lowest_terms, variables
 
 _ZZ_x = PolynomialRing(ZZ, "x")
 _MOST_WORDS = 2**28
@@ -205,9 +207,21 @@ def substituted(group: Group, values: Values | None) -> Group:
 
 
 class Substitution:
-    """The ``q=`` and ``t=`` of a question."""
+    """The ``q=`` and ``t=`` of a question, and its values for any of some other ``names``."""
 
-    def __init__(self, q: Any, t: Any) -> None:
+    def __init__(
+        self,
+        q: Any = None,
+        t: Any = None,
+        others: Mapping[str, Any] | None = None,
+        names: Collection[str] = (),
+    ) -> None:
+        for name in sorted(set(others or ()).difference(names)):
+            raise TypeError(f"{name}= is no option, and the formula has no variable {name}")
+        self.others = {
+            x: read_value(own, x) for x, own in (others or {}).items() if own is not None
+        }
+        self._free = sorted(set(names).difference(self.others))
         given = [
             own if value is None else read_value(value, name)
             for name, value, own in zip("qt", (q, t), FIELD.gens(), strict=True)
@@ -223,7 +237,28 @@ class Substitution:
         self._given = q, t
 
     def scalars(self, *parents: Any) -> Scalars:
-        return scalars_for([*parents, SCHUR], *self._given)
+        rings = [value.parent() for value in self.others.values()]
+        if self._free:
+            rings.append(PolynomialRing(ZZ, self._free))
+        return scalars_for([*parents, SCHUR], *self._given, rings)
+
+    def combined(
+        self, images: Mapping[Term, Mapping[Any, Any]], scalars: Scalars
+    ) -> dict[Any, Any]:
+        """Put the values into generic coefficients of monomials in the other variables, in Sage."""
+        values = dict(variables(scalars.ring)) | {
+            x: scalars.lift(v) for x, v in self.others.items()
+        }
+
+        def power(name: str, exponent: int) -> Any:
+            if exponent < 0 and not values[name]:
+                raise ZeroDivisionError(f"the result has a pole at {name}=0")
+            return values[name] ** exponent
+
+        weights = {
+            term: prod(starmap(power, term.powers), start=scalars.ring.one()) for term in images
+        }
+        return scalars.combine([(weights[term], image) for term, image in images.items()], 1)
 
     def afterwards(self, image: Mapping[Any, Any]) -> dict[Any, Any]:
         """Put the values into generic coefficients, in Sage."""

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from ...core.shapes import Shape, partitions
+from ...engine.terms import Term, raised
 from ...glue import bases
-from ...glue.rings import FIELD, SCHUR, SYM, QQ_qt, fractions
-from ...glue.sage import Partition
-from ...glue.scalars.field import from_ratio
+from ...glue.rings import FIELD, SCHUR, QQ_qt, fractions
+from ...glue.sage import Partition, SymmetricFunctions
+from ...glue.scalars import towers
+from ...glue.scalars.field import from_ratio, from_term
 from ...symmetric import solving
 from ..macdonald import tree
 from ..macdonald.tree import Node
@@ -20,7 +22,11 @@ q, t = FIELD.gens()
 M = (1 - q) * (1 - t)
 
 
-def cell_weights(mu: Any) -> list[Any]:
+def _in(letter: str, f: Any) -> Any:
+    return bases.named(letter, f.parent().realization_of())(f)
+
+
+def _weights(mu: Any) -> list[Any]:
     """q^a' t^l' for each cell, the corner first. Their sum is B_μ."""
     return [q**column * t**row for row, column in Partition(mu).cells()]
 
@@ -32,14 +38,14 @@ def no_inverse(mu: Shape) -> ZeroDivisionError:
     )
 
 
-def plethysm(f: Any, prime: bool) -> Callable[[Any], Any]:
+def on_cells(f: Any, prime: bool) -> Callable[[Any], Any]:
     """From μ to f[B_μ] or f[B_μ − 1]."""
-    power_sums = SYM.power()(f)
+    power_sums, field = _in("p", f), f.base_ring()
 
     def eigenvalue(mu: Any) -> Any:
-        weights = [weight.numerator() for weight in cell_weights(mu)]
+        weights = [weight.numerator() for weight in _weights(mu)]
         power_sum = cache(lambda k: sum(weight**k for weight in weights) - int(prime))
-        return FIELD.sum(c * QQ_qt.prod(map(power_sum, rho)) for rho, c in power_sums)
+        return field.sum(c * QQ_qt.prod(map(power_sum, rho)) for rho, c in power_sums)
 
     return eigenvalue
 
@@ -47,39 +53,64 @@ def plethysm(f: Any, prime: bool) -> Callable[[Any], Any]:
 def _eigenvalue(kind: tree.Eigenvalue, f: Any) -> Callable[[Any], Any]:
     match kind:
         case tree.Delta(prime=prime):
-            return plethysm(f, prime)
+            return on_cells(f, prime)
         case tree.Table(values):
             return lambda mu: from_ratio(values[tuple(mu)])
         case tree.Pi():
-            return lambda mu: FIELD.prod(1 - weight for weight in cell_weights(mu)[1:])
-    return lambda mu: FIELD.prod(cell_weights(mu))
+            return lambda mu: FIELD.prod(1 - weight for weight in _weights(mu)[1:])
+    return lambda mu: FIELD.prod(_weights(mu))
 
 
 def _diagonal(eigenvalue: Callable[[Any], Any], power: int, g: Any) -> Any:
     """Expand g in the H̃_μ and scale each by its eigenvalue."""
-    Ht, terms = bases.named("Ht"), {}
-    for mu, c in Ht(g):
+    g, terms = _in("Ht", g), {}
+    for mu, c in g:
         if not (value := eigenvalue(mu)) and power < 0:
             raise no_inverse(mu)
         terms[mu] = value**power * c
-    return Ht._from_dict(terms)
+    return g.parent()._from_dict(terms)
 
 
 def _alphabet(f: Any, a: Any) -> Any:
-    p = SYM.power()
-    return p._from_dict({rho: c * FIELD.prod(a(q**k, t**k) for k in rho) for rho, c in p(f)})
+    f = _in("p", f)
+    return f.parent()._from_dict({rho: c * FIELD.prod(a(q**k, t**k) for k in rho) for rho, c in f})
+
+
+def _substituted(f: Any, values: Mapping[str, Term]) -> Any:
+    field = f.base_ring()
+    at = [from_term(values[x], field) if x in values else field(x) for x in field.variable_names()]
+    return _in("s", f).map_coefficients(lambda c: field(c.numerator()(at)) / c.denominator()(at))
+
+
+def _plethysm(f: Any, g: Any, most: int) -> Any:
+    p = _in("p", g).parent()
+
+    @cache
+    def power_sum(k: int) -> Any:
+        own = p(_substituted(g, raised(p.base_ring().variable_names(), k)))
+        return p._from_dict({Partition([k * j for j in rho]): c for rho, c in own})
+
+    total = p.zero()
+    for rho, c in p(f):
+        term = c * p.one()
+        for k in rho:
+            term = (term * power_sum(k)).truncate(most + 1)
+        total += term
+    return total
 
 
 def _in_one_basis(functions: list[Any]) -> list[Any]:
-    return functions if len({f.parent() for f in functions}) == 1 else list(map(SCHUR, functions))
+    if len({f.parent() for f in functions}) == 1:
+        return functions
+    return [_in("s", f) for f in functions]
 
 
 def _product(f: Any, g: Any) -> Any:
     for scalar, other in ((f, g), (g, f)):
         if not scalar or scalar.degree() == 0:
             return scalar[Partition([])] * other
-    basis = SYM.power() if SYM.power() in (f.parent(), g.parent()) else SCHUR
-    return basis(f) * basis(g)
+    letter = "p" if "p" in (bases.classical_letter(own.parent()) for own in (f, g)) else "s"
+    return _in(letter, f) * _in(letter, g)
 
 
 @cache
@@ -87,14 +118,14 @@ def _pieri(nu: Any) -> list[tuple[Any, Any, Any]]:
     """Each μ and d in e_1 H̃_ν = Σ d H̃_μ, with the weight of the new cell."""
     Ht = bases.named("Ht")
     product = Ht(SCHUR[1] * SCHUR(Ht(nu)))
-    return [(mu, d, sum(cell_weights(mu)) - sum(cell_weights(nu))) for mu, d in product]
+    return [(mu, d, sum(_weights(mu)) - sum(_weights(nu))) for mu, d in product]
 
 
-def _chain(m: int, n: int, g: Any) -> Any:
-    """e_{m,n} g, as a sum over the chains of n cells. A state has the weight of its last cell."""
-    Ht = bases.named("Ht")
-    states = {(nu, None): c for nu, c in Ht(g)}
-    for exponent in tree.hall_exponents(m, n):
+def _chain(exponents: Sequence[int], g: Any) -> Any:
+    """The sum over the chains of cells. A state has the weight of its last cell."""
+    g = _in("Ht", g)
+    Ht, states = g.parent(), {(nu, None): c for nu, c in g}
+    for exponent in exponents:
         following: defaultdict[Any, Any] = defaultdict(FIELD.zero)
         for (nu, last), c in states.items():
             for mu, d, cell in _pieri(nu):
@@ -105,46 +136,53 @@ def _chain(m: int, n: int, g: Any) -> Any:
 
 
 def _hall(f: Any, a: int, b: int, g: Any) -> Any:
-    total = bases.named("Ht").zero()
-    for rho, c in SYM.elementary()(f):
+    total = _in("Ht", 0 * g)
+    for rho, c in _in("e", f):
         image = g
         for k in rho:
-            image = _chain(k * a, k * b, image)
+            image = _chain(tree.hall_exponents(k * a, k * b), image)
         total += c * total.parent()(image)
     return total
 
 
-def _step(node: Node, inputs: list[Any]) -> Any:
-    f, g = (*inputs, SCHUR.zero(), SCHUR.zero())[:2]
+def _step(node: Node, inputs: list[Any], s: Any) -> Any:
+    """``s`` is the Schur basis over a field with every variable."""
+    (f, g, *_), field = (*inputs, s.zero(), s.zero()), s.base_ring()
     match node:
         case tree.Leaf(basis=letter, terms=terms):
-            coefficients = {Partition(la): FIELD(QQ_qt(dict(p))) for la, p in terms.items()}
-            return bases.named(letter)._from_dict(coefficients)
+            coefficients = {Partition(la): field(QQ_qt(dict(p))) for la, p in terms.items()}
+            return bases.named(letter, s.realization_of())._from_dict(coefficients)
         case tree.Sourced(source=source):
-            found = (c for arrays in solving.coefficients(source, "s") for c in fractions(arrays))
-            return SCHUR._from_dict(
-                dict(zip(map(Partition, partitions(source.n)), found, strict=True))
-            )
+            found = (field(c) for own in solving.coefficients(source, "s") for c in fractions(own))
+            return s._from_dict(dict(zip(map(Partition, partitions(source.n)), found, strict=True)))
         case tree.Constant(value=value):
-            return from_ratio(value) * SCHUR.one()
+            return field(from_ratio(value)) * s.one()
+        case tree.Monomial(term=term):
+            return from_term(term, field) * s.one()
         case tree.Sum():
-            first, *rest = _in_one_basis(inputs) or [SCHUR.zero()]
+            first, *rest = _in_one_basis(inputs) or [s.zero()]
             return sum(rest, first)
         case tree.Product():
             return _product(f, g)
         case tree.Part(degrees=degrees):
             return f.parent()._from_dict({la: c for la, c in f if sum(la) in degrees})
         case tree.Omega():
-            return SCHUR(f).omega()
+            return s(f).omega()
         case tree.Alphabet(a=a):
             return _alphabet(f, from_ratio(a))
+        case tree.Plethysm():
+            return _plethysm(f, g, max(node.bounds, default=0))
+        case tree.Substituted(values=values):
+            return _substituted(f, values)
         case tree.Skew():
-            return SCHUR(f).skew_by(SCHUR(g))
+            return s(f).skew_by(s(g))
         case tree.Pairing(star=star):
-            dual = _alphabet(SCHUR(g).omega(), M) if star else g
-            return SCHUR(f).scalar(SCHUR(dual)) * SCHUR.one()
+            dual = _alphabet(s(g).omega(), M) if star else g
+            return s(f).scalar(s(dual)) * s.one()
         case tree.Hall(a=a, b=b):
             return _hall(f, a, b, g)
+        case tree.Chain(exponents=exponents):
+            return _chain(exponents, f)
         case tree.Diagonal(eigenvalue=kind, power=power):
             return _diagonal(_eigenvalue(kind, g), power, f)
         case tree.Cancelling():
@@ -157,13 +195,18 @@ def _operands(node: Node) -> tuple[Node, ...]:
 
 
 def evaluate(root: Node) -> Any:
-    """A Sage symmetric function over Frac(QQ[q,t]), in whichever basis the last step leaves it."""
+    """A Sage symmetric function, in whichever basis the last step leaves it.
+
+    It is over the field of rational functions in q, t and any other variables on the way.
+    """
     uses = Counter([root])
     for node in reversed(steps := tree.nodes(root)):
         uses.update(_operands(node) if uses[node] else ())
+    names = sorted({name for node in steps for name in node.variables})
+    s = SymmetricFunctions(towers.rational_functions("q", "t", *names)).schur()
     values: dict[Node, Any] = {}
     for node in filter(uses.get, steps):
-        values[node] = _step(node, [values[f] for f in _operands(node)])
+        values[node] = _step(node, [values[f] for f in _operands(node)], s)
         uses.subtract(_operands(node))
         for f in {f for f in _operands(node) if not uses[f]}:
             del values[f]

@@ -6,7 +6,7 @@ from the circuit.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from math import factorial, gcd, lcm, prod
 from typing import Any
 
@@ -16,6 +16,7 @@ from ...engine.circuit import Circuit
 from ...engine.poles import multiplicities
 from ...engine.polynomials import Polynomial
 from ...engine.solve import require_span
+from ...engine.terms import Assignment, Term, composed, polynomial_at, raised
 from ...glue.rings import QQ_qt
 from ...glue.scalars.field import integer_parts, plain
 from ...glue.scalars.towers import content
@@ -31,22 +32,38 @@ def _content(polynomials: Iterable[Polynomial]) -> int:
     return lcm(*(gcd(*p.values()) for p in polynomials))
 
 
+def _inputs(node: Node) -> list[tuple[Node, Mapping[str, Term]]]:
+    """Those whose denominators count, each with the values that q and t have in it."""
+    match node:
+        case tree.Cancelling(inputs=(_, model)):
+            return [(model, {})]
+        case tree.Substituted(inputs=(f,), values=values):
+            return [(f, {name: values[name] for name in "qt" if name in values})]
+        case tree.Plethysm(inputs=(f, g)):
+            return [(f, {})] + [(g, raised((), k + 1)) for k in range(max(f.bounds, default=0))]
+    return [(f, {}) for f in node.inputs]
+
+
 class _Divisors:
     """What the steps of some trees divide by."""
 
     def __init__(self, expand: Callable[[Node], Any]) -> None:
         self._expand = expand
         self.polynomials: set[Any] = set()
-        self._integers: dict[Node, int] = {}
+        self._integers: dict[tuple[Node, Assignment], int] = {}
 
-    def integer(self, node: Node) -> Deep[int]:
+    def integer(self, node: Node, values: Assignment = ()) -> Deep[int]:
         """A multiple of the integer in the denominators. The polynomials are noted on the way."""
-        if not node.integral and node not in self._integers:
+        if not node.integral and (node, values) not in self._integers:
             integers = []
-            for f in node.inputs[1:] if isinstance(node, tree.Cancelling) else node.inputs:
-                integers.append((yield self.integer(f)))
-            self._integers[node] = self._step(node, integers)
-        return self._integers.get(node, 1)
+            for f, inner in _inputs(node):
+                integers.append((yield self.integer(f, composed(inner, values))))
+            integer, own = self._step(node, integers)
+            own = [polynomial_at(p, values) for p in own] if values else own
+            require_span(max((max(exponents) for p in own for exponents in p), default=0))
+            self.polynomials.update(QQ_qt(dict(p)) for p in own)
+            self._integers[node, values] = integer
+        return self._integers.get((node, values), 1)
 
     def _of_eigenvalues(self, node: tree.Diagonal) -> Iterator[Polynomial]:
         shapes, n = [mu for n in node.bounds for mu in partitions(n)], max(node.bounds, default=0)
@@ -61,14 +78,24 @@ class _Divisors:
                     plain(1 - q**a * t**b) for a in range(n) for b in range(n // (a + 1)) if a or b
                 )
             case tree.Delta(f, prime) if node.power < 0:
-                eigenvalue = definitions.plethysm(self._expand(f), prime)
+                eigenvalue = definitions.on_cells(self._expand(f), prime)
                 yield from (plain(integer_parts(eigenvalue(mu))[0]) for mu in shapes)
 
-    def _step(self, node: Node, integers: list[int]) -> int:
+    def _step(self, node: Node, integers: list[int]) -> tuple[int, list[Polynomial]]:
         own, integer = [], 1
         match node:
             case tree.Sum():
-                return lcm(*integers)
+                return lcm(*integers), []
+            case tree.Leaf(terms=terms):  # Macdonald's P or Q
+                n = max(map(sum, terms), default=0)
+                own = [
+                    plain(1 - q**a * t**b) for a in range(n + 1) for b in range(n + 1 - a) if a or b
+                ]
+            case tree.Substituted(divisor=divisor):
+                integer = divisor
+            case tree.Plethysm(inputs=(f, _)):
+                d, inner = max(f.bounds, default=0), lcm(*integers[1:])
+                return integers[0] * (1 if inner == 1 else inner**d * factorial(d)), []
             case tree.Constant(value=value):
                 own, integer = [value.bottom], _content([value.bottom])
             case tree.Alphabet(a=a):
@@ -81,9 +108,7 @@ class _Divisors:
             case tree.Diagonal(power=power):
                 own = list(self._of_eigenvalues(node))
                 integer = (_content(own) * prod(integers[1:])) ** abs(power)
-        require_span(max((max(exponents) for p in own for exponents in p), default=0))
-        self.polynomials.update(QQ_qt(dict(p)) for p in own)
-        return integer * prod(integers)
+        return integer * prod(integers), own
 
 
 def common_denominator(question: Question, expand: Callable[[Node], Any]) -> Any:

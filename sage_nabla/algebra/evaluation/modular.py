@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from math import log2
 from typing import Any
 
@@ -18,12 +20,14 @@ from ...core.shapes import Shape, partitions
 from ...engine.circuit import Circuit
 from ...engine.polynomials import polynomials, size_of
 from ...engine.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
+from ...engine.terms import Term
 from ...glue import bases
 from ...glue.residues import Spots
 from ...glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
 from ...glue.sage import Partition
-from ...glue.scalars.field import integer_parts, plain
+from ...glue.scalars.field import by_monomial, integer_parts, plain
 from ...glue.values import Group, Truth, Values, require_room, substituted
+from ...symmetric.names import CLASSICAL, RELATIVES
 from ...symmetric.sources import NotSymmetricError
 from ..macdonald import outputs, tree
 from ..macdonald.outputs import Question
@@ -178,7 +182,7 @@ def _is_zero(node: Node, values: Values | None) -> bool:
     return not any(g.tested_arrays().array.any() for g in groups_after_poles(expansions, values))
 
 
-def Ht_factor(mu: Shape, values: Values | None, power: int = 0) -> Any:
+def _Ht_factor(mu: Shape, values: Values | None, power: int = 0) -> Any:
     """From an output of ``questions.Ht_numerators`` to the coefficient under a power of ∇."""
     (q, t), diagram = values or QQ_qt.gens(), Partition(mu)
     hooks = [(diagram.arm_length(*cell), diagram.leg_length(*cell)) for cell in diagram.cells()]
@@ -188,10 +192,41 @@ def Ht_factor(mu: Shape, values: Values | None, power: int = 0) -> Any:
     return eigenvalue**power * t ** (diagram.weighted_size() + sum(mu)) / binomials
 
 
+def _relative_factor(mu: Shape, basis: str) -> Any:
+    """From an output of ``outputs.relative_numerators`` to the coefficient."""
+    relative, (q, t), diagram = RELATIVES[basis], QQ_qt.gens(), Partition(mu)
+    q = 0 * q if relative.hall_littlewood else q
+    hooks = [(diagram.arm_length(*cell), diagram.leg_length(*cell)) for cell in diagram.cells()]
+    uppers = [1 - q**a * t ** (l + 1) for a, l in hooks if relative.upper]
+    lowers = [1 - q ** (a + 1) * t**l for a, l in hooks if not relative.lower]
+    return 1 / FIELD(QQ_qt.prod(uppers + lowers))
+
+
+def question_in(trees: Sequence[Node], n: int, letter: str, mu: Shape | None = None) -> Question:
+    """For the coefficients of degree n in a basis. One that is not classical can give just one."""
+    if letter in CLASSICAL:
+        return outputs.expansions(trees, n, letter)
+    place = None if mu is None else partitions(n).index(mu)
+    if letter == "Ht":
+        return outputs.Ht_numerators(trees, n, place)
+    return outputs.relative_numerators(trees, n, letter, place)
+
+
+def factor(mu: Shape, letter: str, values: Values | None, power: int = 0) -> Any:
+    """From an output of ``question_in`` to the coefficient. That of Ht may be under ∇^power."""
+    if letter == "Ht":
+        return _Ht_factor(mu, values, power)
+    if letter in RELATIVES:
+        return _relative_factor(mu, letter)
+    return 1 / FIELD(Partition(mu).centralizer_size() if letter == "p" else 1)
+
+
 def can_put_in(values: Values | None, node: Node, letter: str) -> bool:
     """Whether ``images`` takes these values. In the Ht basis, they must leave it a basis."""
-    if letter != "Ht" or not values:
+    if letter in CLASSICAL or not values:
         return True
+    if letter != "Ht":
+        return False
     if node.keeps_Ht or not all(values):
         return False
     q_powers, t_powers = ([x**k for k in range(node.top + 1)] for x in values)
@@ -210,35 +245,69 @@ def _by_engine(trees: Sequence[Node], letter: str, values: Values | None) -> lis
     if letter == "Ht":
         trees, powers = zip(*map(_without_nablas, trees), strict=True)
     degrees = sorted({n for node in trees for n in node.bounds})
-    asked = [
-        outputs.Ht_numerators(trees, n) if letter == "Ht" else outputs.expansions(trees, n, letter)
-        for n in degrees
-    ]
+    asked = [question_in(trees, n, letter) for n in degrees]
     admit(asked, values)
     found: list[Image] = [{} for _ in trees]
     for n, question in zip(degrees, asked, strict=True):
-        shapes, factors = partitions(n), None
-        if letter == "Ht":
-            factors = (Ht_factor(mu, values, power) for power in powers for mu in shapes)
-        elif letter == "p":
-            factors = (1 / FIELD(Partition(mu).centralizer_size()) for _ in trees for mu in shapes)
-        answers = fractions(question, values, factors)
-        for image in found:
-            image.update((mu, c) for mu, c in zip(shapes, answers, strict=False) if c)
+        _read_into(found, powers, question, partitions(n), letter, values)
     return found
 
 
-def by_definition(node: Node, letter: str) -> Image:
+def _read_into(
+    found: Sequence[Image],
+    powers: Sequence[int],
+    question: Question,
+    shapes: Sequence[Shape],
+    letter: str,
+    values: Values | None,
+) -> None:
+    """The outputs are the coefficients of these shapes, for each image in turn."""
+    known = cache(partial(factor, letter=letter, values=values))
+    factors = (known(mu, power=power) for power in powers for mu in shapes)
+    answers = fractions(
+        question, values, factors if letter not in CLASSICAL or letter == "p" else None
+    )
+    for image in found:
+        image.update((mu, c) for mu, c in zip(shapes, answers, strict=False) if c)
+
+
+def by_definition(node: Node, letter: str) -> dict[Term, Image]:
+    """For each monomial in the variables besides q and t."""
     if not (node.keeps_Ht and letter == "Ht"):
         require_size("sage", node.top)
-    function = bases.named(letter)(definitions.evaluate(node))
-    return {tuple(map(int, la)): FIELD(c) for la, c in function}
+    f, found = definitions.evaluate(node), defaultdict[Term, Image](dict)
+    for la, c in bases.named(letter, f.parent().realization_of())(f):
+        for monomial, own in by_monomial(c).items():
+            found[monomial][tuple(map(int, la))] = own
+    return found
+
+
+@progress.shown("expanding")
+def images_by_monomial(
+    node: Node, letter: str, algorithm: str = "modular", mu: Shape | None = None
+) -> dict[Term, Image]:
+    """The generic coefficients of each monomial in the variables besides q and t.
+
+    With ``mu``, only that one, in a basis that is not classical.
+    """
+    if algorithm == "sage" or letter == "Ht" and node.keeps_Ht:
+        return by_definition(node, letter)
+    degrees = [n for n in node.bounds if mu is None or n == sum(mu)]
+    asked = [outputs.by_monomials(question_in([node], n, letter, mu)) for n in degrees]
+    admit([question for _, question in asked], None)
+    found = defaultdict[Term, Image](dict)
+    for n, (monomials, question) in zip(degrees, asked, strict=True):
+        shapes = partitions(n) if mu is None else [mu]
+        _read_into(
+            [found[own] for own in monomials], [0] * len(monomials), question, shapes, letter, None
+        )
+    return {monomial: image for monomial, image in found.items() if image}
 
 
 def images(
     trees: Sequence[Node], letter: str, algorithm: str = "modular", values: Values | None = None
 ) -> list[Image]:
-    """The coefficients of some trees in a classical basis or in ``"Ht"``, solved together.
+    """The coefficients of some trees in q and t alone, in a basis that has a name, solved together.
 
     Only the engine takes values; see ``can_put_in``.
     """
@@ -246,7 +315,7 @@ def images(
     @progress.shown("expanding")
     def compute() -> tuple[list[Image], int]:
         if algorithm == "sage" or letter == "Ht" and all(node.keeps_Ht for node in trees):
-            found = [by_definition(node, letter) for node in trees]
+            found = [by_definition(node, letter)[Term.of()] for node in trees]
         else:
             found = _by_engine(trees, letter, values)
         terms = sum(

@@ -17,6 +17,7 @@ from ...glue import bases
 from ...glue.rings import BYTES_PER_TERM, FIELD, SCHUR, SYM, QQ_qt
 from ...glue.sage import Integer, Partition
 from ...glue.values import Group, Substitution, Values, require_room, substituted
+from ...symmetric.names import CLASSICAL
 from ...symmetric.solving import coefficients
 from ...symmetric.sources import Source
 from .labellings import Labellings
@@ -71,12 +72,12 @@ def function(source: Source | Mapping[Shape, Any], basis: Any, q: Any = None, si
     basis, substitution = bases.read_basis(basis) or "s", Substitution(q, None)
     scalars = substitution.scalars(*bases.objects_among(basis))
     target = bases.Target(basis, SCHUR, scalars)
-    if isinstance(source, Source) and target.letter != "Ht":
+    if isinstance(source, Source) and target.letter in CLASSICAL:
         terms: Mapping[Any, Any] = _image(source, target.letter, substitution.values)
     elif isinstance(source, Source):
-        terms = _in_basis("s", _image(source, "s", None), "Ht")
+        terms = _in_basis("s", _image(source, "s", None), target.letter)
     else:
         terms = _in_basis("m", source, target.letter)
-    if substitution.is_foreign or target.letter == "Ht" or not isinstance(source, Source):
+    if substitution.is_foreign or target.letter not in CLASSICAL or not isinstance(source, Source):
         terms = substitution.afterwards(terms)
     return target.element({mu: scalars.lift(c if sign > 0 else -c) for mu, c in terms.items()})
