@@ -15,3 +15,5 @@ from .operators.eigenbasis import super_nabla as super_nabla
 from .operators.elliptic import elliptic_hall as elliptic_hall
 from .operators.pairings import nabla_pairing as nabla_pairing
 from .operators.pairings import nabla_polynomial as nabla_polynomial
+from .operators.plethystic import cell_weights as cell_weights
+from .operators.plethystic import plethystic_exp as plethystic_exp

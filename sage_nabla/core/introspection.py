@@ -13,9 +13,15 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 
+def _argspec(function: Any) -> inspect.FullArgSpec:
+    spec = inspect.getfullargspec(function)._replace(annotations={})
+    # Sage puts **values before the keyword-only arguments, fails, and shows no signature at all.
+    return spec._replace(varkw=None) if spec.kwonlyargs else spec
+
+
 def _tidy(function: Any) -> None:
     function.__doc__ = function.__doc__ and inspect.cleandoc(function.__doc__)
-    function._sage_argspec_ = lambda: inspect.getfullargspec(function)._replace(annotations={})
+    function._sage_argspec_ = lambda: _argspec(function)
 
 
 def documented(target: T) -> T:
@@ -45,14 +51,17 @@ class _NotCallable:
 
 
 class _OfClass:
-    """An attribute of one class. Its instances and subclasses get what they would inherit."""
+    """An attribute of one class. Its instances and subclasses get what they would have had."""
 
     def __init__(self, owner: type, name: str, value: Any) -> None:
         self._owner, self._name, self._value = owner, name, value
+        self._own = vars(owner).get(name)
 
     def __get__(self, instance: Any, owner: type) -> Any:
         if instance is None and owner is self._owner:
             return self._value
+        if self._own:
+            return self._own.__get__(instance, owner)
         inherited: Any = super(self._owner, owner if instance is None else instance)
         if self._name == "__call__" and not hasattr(inherited, "__call__"):  # noqa: B004
             return _NotCallable(owner)

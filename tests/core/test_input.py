@@ -110,7 +110,7 @@ def test_a_number_is_no_partition(reader):
         (lambda: sn.LambdaFamilies([2, 1], 4), ValueError, r"diags must lie in 0\.\.3"),
         (lambda: sn.verify_theorem([2], power=0), ValueError, "power must be at least 1"),
         (lambda: sn.nabla([2], algorithm="quick"), ValueError, "'modular', 'sage'"),
-        (lambda: sn.nabla([2], basis="P"), ValueError, "'s', 'm', 'e', 'h', 'p', 'f', 'Ht'"),
+        (lambda: sn.nabla([2], basis="Z"), ValueError, "'s', 'm', 'e', 'h', 'p', 'f', 'Ht'"),
         (lambda: sn.nabla_polynomial(SCHUR[2]), TypeError, "a partition must be"),
         (lambda: sn.configure(threads=0), ValueError, "threads must be at least 1"),
     ],

@@ -31,6 +31,19 @@ _ARITHMETIC = {
     "omega": ("<a2>.omega()", r"\omega <a2>", APPLIED),
     "skew_by": ("<a2>.skew_by(<b0>)", r"<b3>^{\perp} <a2>", APPLIED),
     "scale_alphabet": ("<a2>.scale_alphabet(<b0>)", r"<a3>\left[<b1> X\right]", ATOM),
+    "plethysm": ("<a2>(<b0>)", r"<a3>\left[<b0>\right]", ATOM),
+    "plethystic_exp": (
+        "plethystic_exp(<a0>, <b0>)",
+        r"\mathrm{Exp}_{\le <b0>}\left[<a0>\right]",
+        ATOM,
+    ),
+    "homogeneous_component": (
+        "<a2>.homogeneous_component(<b0>)",
+        r"\left(<a0>\right)_{<b0>}",
+        ATOM,
+    ),
+    "truncate": ("<a2>.truncate(<b0>)", r"\left(<a0>\right)_{< <b0>}", ATOM),
+    "subs": ("<a2>.subs(<b0>)", r"\left.<a1>\right|_{<b0>}", APPLIED),
 }
 
 
@@ -83,7 +96,7 @@ def _value(value: Any, typeset: bool) -> _Written:
     if _is_long(value):
         text = f"({len(value)} terms)"
         return _Written(rf"\text{{{text}}}" if typeset else text, ATOM)
-    if typeset and isinstance(value, list):
+    if typeset and type(value) is list:
         return _Written(",".join(map(str, value)), ATOM)
     outline = str(value)
     while (shorter := re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "x", outline)) != outline:
@@ -124,6 +137,8 @@ def _written(call: Call, typeset: bool, steps: int) -> _Written:
     name = call.function.__name__
     if name in _ARITHMETIC:
         text, tex, binding = _ARITHMETIC[name]
+        values = (f"{x}={_value(own, typeset).text}" for x, own in call.keywords.items())
+        parts.append(_Written(", ".join(values), ATOM))  # the keywords follow the arguments
 
         def argument(mark: re.Match[str]) -> str:
             return parts["ab".index(mark[1])].within(int(mark[2]), typeset)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache, reduce
 from typing import Any
 
@@ -11,38 +12,53 @@ from ...core.arguments import read_integer
 from ...core.introspection import constructible
 from ...core.limits import TooLargeError
 from ...core.reading import read_shape
+from ...engine.terms import Term
 from ...glue import bases
-from ...glue.rings import SYM
+from ...glue.rings import FIELD, SYM
 from ...glue.sage import (
     CallableConvertMap,
     CommutativeRings,
     Element,
+    Integer,
     Parent,
     Sets,
     UniqueRepresentation,
     py_scalar_to_element,
 )
+from ...glue.scalars import towers
 from ...glue.scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
-from ...glue.scalars.field import ForeignScalar, in_field, ratio
+from ...glue.scalars.field import ForeignScalar, as_term, by_monomial, in_field, ratio
+from ...glue.values import Substitution
 from ..macdonald import tree
 from ..macdonald.tree import Node
 from . import questions
 from .calls import Call
-from .leaves import constant, read_function, tree_of_function
+from .comparison import Comparison, compare
+from .leaves import constant, read_function, tree_of_function, tree_of_scalar
+from .questions import read_values
+from .substituting import substituted
 
 
-def _foreign(error: ForeignScalar) -> ValueError:
-    return ValueError(
-        f"coefficients must be rational functions of q and t here, but {error}; the operators "
-        "themselves take ordinary symmetric functions over any ring"
-    )
-
-
-def read_scalar(value: Any, name: str) -> Any:
+@contextmanager
+def _reading() -> Iterator[None]:
     try:
-        return in_field(read_value(value, name))
+        yield
     except ForeignScalar as error:
-        raise _foreign(error) from None
+        raise ValueError(
+            "coefficients must be rational in q and t, and Laurent polynomials in any other "
+            f"variables, but {error}; the operators take ordinary functions over any ring"
+        ) from None
+
+
+@_reading()
+def read_scalar(value: Any, name: str) -> Any:
+    """In Frac(QQ[q,t]), or else in the field of rational functions in all its variables."""
+    value = read_value(value, name)
+    if by_monomial(value).keys() <= {Term.of()}:
+        return in_field(value)
+    return towers.flatten(
+        value, towers.rational_functions("q", "t", *towers.variables(value.parent()))
+    )
 
 
 def is_formula(value: Any) -> bool:
@@ -100,7 +116,7 @@ class _Formulas(UniqueRepresentation, Parent):
         return "Formulas for symmetric functions over Frac(QQ[q,t])"
 
     def _coerce_map_from_(self, other: Any) -> Any:
-        # Every ring is let in, so that one with other variables gets an error that says so.
+        # Every ring is let in, so that one that does not fit gets an error that says so.
         if isinstance(other, Parent) and (other in CommutativeRings() or hasattr(other, "retract")):
             return lambda _, value: self._operand(value)
         return other is int
@@ -147,8 +163,9 @@ class Formula(Element):
     powers and division by scalars. ``==`` is decided at random points, and is wrong with a chance
     below `2^{−64}`.
 
-    Every question takes ``q`` and ``t``: values to put into its final answer. An answer lies in
-    Frac(QQ[q,t]), unless ``ring`` names another that it is in, such as ``ZZ`` or ``ZZ["q,t"]``.
+    Its coefficients may also be Laurent polynomials in other variables. Every question takes ``q``,
+    ``t`` and those by name: values to put into its final answer. An answer is a rational function
+    over QQ, unless ``ring`` names another ring that it is in, such as ``ZZ`` or ``ZZ["q,t"]``.
 
     Equal formulas have equal hashes within one process, and a formula that is a rational number has
     the hash of that number. A Sage function's hash depends on its basis, so it differs.
@@ -176,13 +193,11 @@ class Formula(Element):
             node: Node = tree.Sourced(f._source_())
         elif is_scalar(py_scalar_to_element(f)) and not isinstance(f, bool):
             f = read_scalar(f, "a constant")
-            node = constant(f)
+            node = tree_of_scalar(f)
         else:
             f = read_function(f, "equality")
-            try:
+            with _reading():
                 node = tree_of_function(f)
-            except ForeignScalar as error:
-                raise _foreign(error) from None
             _teach_relatives(f.parent())
         self.__dict__.update(_tree=node, _call=Call(Formula, f))
 
@@ -239,7 +254,9 @@ class Formula(Element):
         scalar = _divisor(scalar)
         if not scalar:
             raise ZeroDivisionError("a formula cannot be divided by 0")
-        return made(constant(1 / scalar) * self._tree, operator.truediv, self, scalar)
+        return made(
+            tree_of_scalar(read_scalar(1 / scalar, "")) * self._tree, operator.truediv, self, scalar
+        )
 
     def __rtruediv__(self, other: Any) -> Formula:
         return Formula(other) / self if _is_operand(other) else NotImplemented
@@ -282,8 +299,90 @@ class Formula(Element):
             (q^2-q)*s[1, 1] - (q-1)*s[2]
         """
         a = read_scalar(a, "the factor of the alphabet")
-        node = tree.Alphabet(self._tree, ratio(a))
+        if a.parent() is FIELD:
+            node: Node = tree.Alphabet(self._tree, ratio(a))
+        else:
+            node = tree.Plethysm(self._tree, tree_of_scalar(a) * tree.basis_element("p", 1))
         return made(node, Formula.scale_alphabet, self, a)
+
+    def plethysm(self, A: Any) -> Formula:
+        """`F[A]`, which is also ``F(A)``. `A` is a scalar, a symmetric function or a formula.
+
+        `p_k[A]` has the `k`-th power of `q`, `t` and every other variable in `A`, and `p_{jk}` for
+        each `p_j`. The coefficients of `F` stay as they are. The alphabet `X` is `p_1`.
+
+        EXAMPLES::
+
+            sage: q, t, u = QQ["q,t,u"].gens()
+            sage: Formula([2])(1 + q).compute()
+            (q^2+q+1)*s[]
+            sage: Formula([2]).plethysm(Formula([1]) + u).compute()
+            u^2*s[] + u*s[1] + s[2]
+            sage: Formula([2])(Formula([1, 1])).compute()
+            s[1, 1, 1, 1] + s[2, 2]
+        """
+        if not _is_operand(A):
+            raise TypeError(
+                f"the alphabet must be a scalar, a symmetric function or a formula, not {A!r}"
+            )
+        A = Formula(A)
+        return made(tree.Plethysm(self._tree, tree_of(A)), Formula.plethysm, self, A)
+
+    def __call__(self, A: Any) -> Formula:
+        return self.plethysm(A)
+
+    def homogeneous_component(self, n: int) -> Formula:
+        """The part of degree `n`.
+
+        EXAMPLES::
+
+            sage: ((1 + Formula([1]))^3).homogeneous_component(2).compute()
+            3*s[1, 1] + 3*s[2]
+        """
+        n = read_integer(n, "the degree")
+        return made(tree.Part(self._tree, range(n, n + 1)), Formula.homogeneous_component, self, n)
+
+    def truncate(self, n: int) -> Formula:
+        """The parts of degree less than `n`, as in Sage.
+
+        EXAMPLES::
+
+            sage: ((1 + Formula([1]))^3).truncate(2).compute()
+            s[] + 3*s[1]
+        """
+        n = read_integer(n, "the degree")
+        return made(tree.Part(self._tree, range(n)), Formula.truncate, self, n)
+
+    def subs(self, in_dict: Any = None, **values: Any) -> Formula:
+        """The formula with monomials, such as `1/q` or `−1`, put for its variables all at once.
+
+        For other values, give them to a question. Where the Macdonald basis degenerates, as at
+        `t = 1`, the formula is computed now.
+
+        EXAMPLES::
+
+            sage: q, t = QQ["q,t"].gens()
+            sage: F = nabla(Formula("1^12"))
+            sage: F.subs(q=t, t=q) == F
+            True
+            sage: nabla(Formula([1, 1])).subs({t: 1/q}).compute()
+            ((q^2+1)/q)*s[1, 1] + s[2]
+        """
+        given = {
+            str(x): read_value(own, str(x)) for x, own in (dict(in_dict or {}) | values).items()
+        }
+        for name, value in given.items():
+            if not name.isidentifier():
+                raise TypeError(f"a value must be for a variable, not for {name}")
+            if as_term(value) is None:
+                raise TypeError(
+                    f"subs takes monomials, and {value} is none; give the values to a question, "
+                    f"as in F.compute({name}=...)"
+                )
+        with _reading():
+            return made(substituted(self._tree, given), Formula.subs, self, **given)
+
+    substitute = subs
 
     # Questions
 
@@ -295,6 +394,7 @@ class Formula(Element):
         t: Any = None,
         ring: Any = None,
         algorithm: str | None = None,
+        **values: Any,
     ) -> Any:
         """The Sage symmetric function. ``basis`` and ``algorithm`` are as in ``nabla``.
 
@@ -306,22 +406,32 @@ class Formula(Element):
             sage: F.compute("m", q=2, t=3)
             6*m[1, 1] + m[2]
         """
-        f = questions.function(self._tree, "s" if basis is None else basis, q, t, algorithm)
+        f = questions.function(self._tree, basis, read_values(self._tree, q, t, values), algorithm)
         return bases.over(ring, f)
 
     def coefficient(
-        self, mu: Any, basis: Any = "s", *, q: Any = None, t: Any = None, ring: Any = None
+        self,
+        mu: Any,
+        basis: Any = "s",
+        *,
+        q: Any = None,
+        t: Any = None,
+        ring: Any = None,
+        **values: Any,
     ) -> Any:
-        """The coefficient of one element of a classical basis or of ``'Ht'``.
+        """The coefficient of one element of a basis that ``nabla`` has a name for.
 
         EXAMPLES::
 
             sage: nabla(Formula("1^3")).coefficient("1^3")
             q^3 + q^2*t + q*t^2 + t^3 + q*t
         """
-        return bases.over(ring, questions.coefficient(self._tree, read_shape(mu), basis, q, t))
+        at = read_values(self._tree, q, t, values)
+        return bases.over(ring, questions.coefficient(self._tree, read_shape(mu), basis, at))
 
-    def scalar(self, g: Any, *, q: Any = None, t: Any = None, ring: Any = None) -> Any:
+    def scalar(
+        self, g: Any, *, q: Any = None, t: Any = None, ring: Any = None, **values: Any
+    ) -> Any:
         """The Hall scalar product with `g`, in which the Schur functions are orthonormal.
 
         EXAMPLES::
@@ -330,10 +440,11 @@ class Formula(Element):
             sage: nabla(Formula("1^3")).scalar(h[2, 1])
             q^2 + q*t + t^2 + q + t + 1
         """
-        pairing = tree.Pairing(self._tree, tree_of(Formula(g)))
-        return bases.over(ring, questions.constant(pairing, q, t))
+        return self._paired(tree.Pairing(self._tree, tree_of(Formula(g))), q, t, ring, values)
 
-    def hilbert_series(self, *, q: Any = None, t: Any = None, ring: Any = None) -> Any:
+    def hilbert_series(
+        self, *, q: Any = None, t: Any = None, ring: Any = None, **values: Any
+    ) -> Any:
         """`⟨F, p_1^n⟩`, which puts its dimension for each `s_λ`. All degrees `n` are added up.
 
         EXAMPLES::
@@ -341,9 +452,44 @@ class Formula(Element):
             sage: nabla(Formula([1, 1])).hilbert_series()
             q + t + 1
         """
-        return bases.over(ring, questions.constant(questions.hilbert_series(self._tree), q, t))
+        return self._paired(questions.hilbert_series(self._tree), q, t, ring, values)
 
-    def equals(self, other: Any, *, q: Any = None, t: Any = None) -> bool:
+    @staticmethod
+    def _paired(pairing: Node, q: Any, t: Any, ring: Any, values: dict[str, Any]) -> Any:
+        return bases.over(ring, questions.constant(pairing, read_values(pairing, q, t, values)))
+
+    def degree(self) -> Any:
+        """The largest degree whose part is not 0. As in Sage, that of 0 is 0.
+
+        EXAMPLES::
+
+            sage: (Formula([3]) + Formula([1]) - Formula([3])).degree()
+            1
+        """
+        return Integer(questions.degree(self._tree))
+
+    def compare(self, other: Any, **values: Any) -> Comparison:
+        """Like ``==``, but if the sides differ the result says how.
+
+        It has a ``witness``, and tells if the sides differ only by a sign or a monomial, by `ω`, or
+        by exchanging `q` and `t`.
+
+        EXAMPLES::
+
+            sage: F = nabla(Formula([1, 1]))
+            sage: F.compare(-F.omega())
+            NOT equal: the coefficient of s[2] is
+              left:  1
+              right: -q - t
+            The left side is the right side with omega and the factor -1.
+        """
+        sides = self._tree, tree_of(Formula(other))
+        given = {x: read_value(own, x) for x, own in values.items() if own is not None}
+        read_values(tree.Sum(sides), None, None, {x: given[x] for x in given.keys() - {"q", "t"}})
+        with _reading():
+            return compare(*(substituted(side, given) for side in sides))
+
+    def equals(self, other: Any, *, q: Any = None, t: Any = None, **values: Any) -> bool:
         """Whether the difference is 0 at these values of `q` and `t`. Without any, this is ``==``.
 
         EXAMPLES::
@@ -352,7 +498,8 @@ class Formula(Element):
             sage: F.equals([2]), F.equals([2], q=1, t=-1)
             (False, True)
         """
-        return questions.is_zero(tree_of(self - Formula(other)), q, t)
+        difference = tree_of(self - Formula(other))
+        return questions.is_zero(difference, read_values(difference, q, t, values))
 
     def __eq__(self, other: Any) -> bool:
         if not _is_operand(other):
@@ -371,25 +518,11 @@ class Formula(Element):
     def __ne__(self, other: Any) -> bool:
         return not self == other if _is_operand(other) else NotImplemented
 
-    def subs(self, *arguments: Any, **values: Any) -> None:
-        """An error, where Sage's elements would come back unchanged. Questions take the values.
-
-        EXAMPLES::
-
-            sage: Formula([2]).subs(t=1)
-            Traceback (most recent call last):
-            ...
-            TypeError: give the values to a question, as in F.compute(t=1)
-        """
-        raise TypeError("give the values to a question, as in F.compute(t=1)")
-
-    substitute = subs
-
     def __copy__(self) -> Formula:
         return self
 
     def __bool__(self) -> bool:
-        return not questions.is_zero(self._tree, None, None)
+        return not questions.is_zero(self._tree, Substitution())
 
     def __hash__(self) -> int:
         if "_hash" not in self.__dict__:

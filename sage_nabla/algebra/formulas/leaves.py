@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from math import lcm
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from ...core.limits import require_size
 from ...core.reading import read_shape
 from ...core.shapes import Shape
+from ...engine.terms import Term
 from ...glue import bases
 from ...glue.rings import FIELD, SCHUR
 from ...glue.sage import (
@@ -22,15 +24,15 @@ from ...glue.sage import (
 )
 from ...glue.scalars import scalars_for, towers
 from ...glue.scalars.common import is_k_bounded, is_quasisymmetric, is_scalar, read_value
-from ...glue.scalars.field import in_field, plain, ratio
-from ..macdonald.tree import Constant, Leaf, Node, Sum
+from ...glue.scalars.field import by_monomial, plain, ratio
+from ..macdonald.tree import Constant, Leaf, Monomial, Node, Sum
 
 
 def constant(x: Any) -> Node:
     return Constant(ratio(x))
 
 
-def _over_denominators(letter: str, terms: Mapping[Shape, Any]) -> Node:
+def leaf(letter: str, terms: Mapping[Shape, Any]) -> Node:
     """One leaf for each denominator, as their least common multiple may be huge."""
     grouped: dict[Any, dict[Shape, Any]] = {}
     for la, c in terms.items():
@@ -41,13 +43,29 @@ def _over_denominators(letter: str, terms: Mapping[Shape, Any]) -> Node:
         scale = lcm(*(int(top.denominator()) for top in tops.values()))
         leaf = Leaf(letter, {la: plain(top * scale) for la, top in tops.items()})
         parts.append(leaf if bottom * scale == 1 else constant(1 / (bottom * scale)) * leaf)
+    return _total(parts)
+
+
+def times(monomial: Term, node: Node) -> Node:
+    return Monomial(monomial) * node if monomial.powers else node
+
+
+def _total(parts: list[Node]) -> Node:
     return parts[0] if len(parts) == 1 else Sum(parts)
 
 
+def tree_of_scalar(x: Any) -> Node:
+    return _total([times(monomial, constant(c)) for monomial, c in by_monomial(x).items()])
+
+
 def tree_of_function(f: Any) -> Node:
-    """A Sage symmetric function whose coefficients are rational functions of q and t."""
+    """A Sage function over the Laurent polynomials in any variables over Frac(QQ[q,t])."""
     letter, terms = bases.for_engine(f, scalars_for([f.parent(), SCHUR], None, None))
-    return _over_denominators(letter, {la: in_field(c) for la, c in terms.items()})
+    grouped: defaultdict[Term, dict[Shape, Any]] = defaultdict(dict)
+    for la, c in terms.items():
+        for monomial, own in by_monomial(c).items():
+            grouped[monomial][la] = own
+    return _total([times(monomial, leaf(letter, own)) for monomial, own in grouped.items()])
 
 
 def _constant_function(c: Any) -> Any:

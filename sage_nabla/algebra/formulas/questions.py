@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from functools import partial
 from random import Random
 from typing import Any
@@ -15,11 +16,14 @@ from ...core.limits import require_size
 from ...core.primes import PRIME_BITS, Sampler
 from ...core.shapes import Shape, partitions
 from ...engine.circuit import Circuit
+from ...engine.terms import Term
 from ...glue import bases
+from ...glue.residues import failed_final_test
 from ...glue.rings import FIELD, SCHUR
 from ...glue.sage import QQ, Partition
-from ...glue.scalars.towers import lowest_terms
+from ...glue.scalars.towers import DOES_NOT_FIT, lowest_terms
 from ...glue.values import Substitution
+from ...symmetric.names import CLASSICAL
 from ..evaluation import modular
 from ..macdonald import outputs, tree
 from ..macdonald.tree import Node
@@ -45,58 +49,99 @@ def image(
     return modular.images([node], letter, algorithm, substitution.values)[0]
 
 
-def function(node: Node, basis: Any, q: Any, t: Any, algorithm: str | None) -> Any:
+def read_values(node: Node, q: Any, t: Any, others: Mapping[str, Any]) -> Substitution:
+    return Substitution(q, t, others, node.variables)
+
+
+def tested_images(node: Node, letter: str, algorithm: str) -> dict[Term, modular.Image]:
+    """The other variables are interpolated from bounds on their exponents, which this tests."""
+    images = modular.images_by_monomial(node, letter, algorithm)
+    if algorithm != "sage":
+        answer = tree.Sum(leaves.times(x, leaves.leaf(letter, own)) for x, own in images.items())
+        if not modular.is_zero(node + leaves.constant(-1) * answer):
+            raise failed_final_test()
+    return images
+
+
+def function(node: Node, basis: Any, values: Substitution, algorithm: str | None = None) -> Any:
     algorithm = read_choice(algorithm, "algorithm", "modular", "sage")
-    basis, substitution = bases.read_basis(basis), Substitution(q, t)
-    scalars = substitution.scalars(*bases.objects_among(basis))
+    basis = bases.read_basis(basis) or "s"
+    scalars = values.scalars(*bases.objects_among(basis))
     target = bases.Target(basis, SCHUR, scalars)
-    terms = image(node, target.letter, substitution, algorithm)
+    if node.variables:
+        return target.element(
+            values.combined(tested_images(node, target.letter, algorithm), scalars)
+        )
+    terms = image(node, target.letter, values, algorithm)
     return target.element({la: scalars.lift(c) for la, c in terms.items()})
 
 
+def _scalar(images: Mapping[Term, modular.Image], key: Shape, values: Substitution) -> Any:
+    """In Frac(QQ[q,t]) if it lies there."""
+    scalars, own = values.scalars(), {x: {key: c[key]} for x, c in images.items() if key in c}
+    value = values.combined(own, scalars).get(key, scalars.ring.zero())
+    with suppress(*DOES_NOT_FIT):
+        value = scalars.lower(value, FIELD)
+    return lowest_terms(value)
+
+
 @progress.shown("pairing")
-def constant(node: Node, q: Any = None, t: Any = None) -> Any:
+def constant(node: Node, values: Substitution) -> Any:
     """The value of a tree of degree 0."""
-    substitution = Substitution(q, t)
-    value = next(modular.fractions(outputs.constant_term(node), substitution.values))
-    return substitution.afterwards({(): value})[()] if substitution.is_foreign else value
+    if node.variables:
+        return _scalar(tested_images(node, "s", "modular"), (), values)
+    value = next(modular.fractions(outputs.constant_term(node), values.values))
+    return values.afterwards({(): value})[()] if values.is_foreign else value
 
 
 def as_scalar(node: Node) -> Any:
     """The value of a tree that is a constant function, and otherwise ``None``."""
     if node.top and not modular.is_zero(tree.Part(node, range(1, node.top + 1))):
         return None
-    return constant(node)
+    return constant(tree.Part(node, range(1)), read_values(node, None, None, {}))
+
+
+def degree(node: Node) -> int:
+    nonzero = (
+        n
+        for n in reversed(list(node.bounds))
+        if not modular.is_zero(tree.Part(node, range(n, n + 1)))
+    )
+    return next(nonzero, 0)
 
 
 @progress.shown("pairing")
-def coefficient(node: Node, mu: Shape, basis: Any, q: Any, t: Any) -> Any:
-    advice = "F.compute(basis).coefficient(mu)"
-    letter, n = bases.engine_letter(bases.read_basis(basis) or "s", advice), sum(mu)
-    if letter != "Ht":
+def coefficient(node: Node, mu: Shape, basis: Any, values: Substitution) -> Any:
+    letter = bases.letter_of(basis := bases.read_basis(basis) or "s")
+    if letter is None:
+        raise ValueError(
+            "expected a classical basis, or a Macdonald or Hall-Littlewood basis with q and t as "
+            f"its parameters; for {basis}, use F.compute(basis).coefficient(mu)"
+        )
+    if letter in CLASSICAL:
         dual = tree.basis_element(_DUAL[letter], *mu)
         if letter == "p":
             dual *= leaves.constant(1 / Partition(mu).centralizer_size())
-        return constant(tree.Pairing(node, dual), q, t)
-    substitution = Substitution(q, t)
-    if n not in node.bounds:
+        return constant(tree.Pairing(node, dual), values)
+    if sum(mu) not in node.bounds:
         return FIELD.zero()
-    require_size("polynomial", n)
-    values = substitution.values if _suits_the_engine(substitution, node, "Ht") else None
-    question = outputs.Ht_numerators([node], n, partitions(n).index(mu))
-    (value,) = modular.fractions(question, values, iter([modular.Ht_factor(mu, values)]))
-    return lowest_terms(value if values else substitution.afterwards({mu: value})[mu])
+    require_size("polynomial", sum(mu))
+    if node.variables:
+        return _scalar(modular.images_by_monomial(node, letter, mu=mu), mu, values)
+    direct = values.values if _suits_the_engine(values, node, letter) else None
+    question = modular.question_in([node], sum(mu), letter, mu)
+    (value,) = modular.fractions(question, direct, iter([modular.factor(mu, letter, direct)]))
+    return lowest_terms(value if direct else values.afterwards({mu: value})[mu])
 
 
 def hilbert_series(node: Node) -> Node:
     return tree.Pairing(node, tree.Leaf("p", {(1,) * n: {(0, 0): 1} for n in node.bounds}))
 
 
-def is_zero(node: Node, q: Any, t: Any) -> bool:
-    substitution = Substitution(q, t)
-    if substitution.is_foreign:
-        return modular.is_zero(node) or not function(node, "s", q, t, None)
-    return modular.is_zero(node, substitution.values)
+def is_zero(node: Node, values: Substitution) -> bool:
+    if values.is_foreign or node.variables and (values.values or values.others):
+        return modular.is_zero(node) or not function(node, "s", values)
+    return modular.is_zero(node, values.values)
 
 
 def _probe(n: int) -> Node:
@@ -112,8 +157,9 @@ def fingerprint(node: Node) -> Hashable:
     prime, other, q, t = _HASHED_AT
     found = {}
     for n in reversed(list(node.bounds)):  # the largest is the one that may be refused
-        question = outputs.coordinates(tree.Pairing(node, _probe(n)))
-        values = question.compiled(Circuit()).evaluate(prime, *np.array([[q, other], [t, q]]))
+        circuit = outputs.coordinates(tree.Pairing(node, _probe(n))).compiled(Circuit())
+        at = [Random(f"{_HASHED_AT} {name}").randrange(1, prime) for name in circuit.names]
+        values = circuit.evaluate(prime, np.array([q, other]), np.array([t, q]), at=at)
         if values.any():
             found[n] = tuple(values.sum(axis=1).tolist())
     if found.keys() <= {0} and len(set(found.get(0, [0]))) == 1:

@@ -40,8 +40,9 @@ def nabla(f: Node, q: Any = None, t: Any = None, power: int = 1) -> Node:
       the coefficients and the basis of ``f`` alone. By default they are the parameters of a
       Macdonald or Hall–Littlewood basis, or else the variables named `q` and `t`.
     - ``power`` -- any integer (default: 1)
-    - ``basis`` -- the basis of the result: one of the letters s, m, e, h, p and f,
-      ``'Ht'``, or a basis of Sage's (default: the basis of ``f``)
+    - ``basis`` -- the basis of the result: one of the letters s, m, e, h, p and f; Macdonald's
+      ``'Ht'``, ``'P'``, ``'Q'``, ``'J'`` or ``'H'``; Hall and Littlewood's ``'HLP'``, ``'HLQ'`` or
+      ``'HLQp'``; or a basis of Sage's (default: the basis of ``f``)
     - ``algorithm`` -- ``'modular'`` (default), or ``'sage'`` for the slow definition
 
     OUTPUT: an element of the parent of ``f`` if that can hold it, and otherwise of the same basis
@@ -70,7 +71,8 @@ def _ordinary_delta(definition: Definition, functions: list[Any], options: Optio
         case _:
             return at_once(definition, functions, options)
     try:
-        subscript = tree_of_function(f)
+        if (subscript := tree_of_function(f)).variables:
+            raise ForeignScalar(f"f has the variable {min(subscript.variables)}")
         is_numeric = classical_letter(f.parent()) and all(c in QQ for c in f.coefficients())
         if not (scalars.generic or is_numeric):
             raise ForeignScalar("f has a q or t that the values for the operator would leave alone")

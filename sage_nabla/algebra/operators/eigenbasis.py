@@ -12,15 +12,18 @@ from ...core.arguments import read_integer
 from ...core.introspection import documented
 from ...core.limits import require_size
 from ...core.shapes import Shape, conjugate, partitions
+from ...engine.terms import Term
 from ...glue import bases
 from ...glue.rings import FIELD, SCHUR, ZZ_qt, polynomials
 from ...glue.sage import Partition, matrix
 from ...glue.scalars.common import read_value, summed
 from ...glue.scalars.field import ForeignScalar, in_field, ratio
 from ...glue.values import Substitution
+from ...symmetric.names import CLASSICAL
 from ..evaluation import modular
 from ..formulas import questions
 from ..formulas.formula import Formula, tree_of
+from ..formulas.leaves import leaf
 from ..macdonald import outputs
 from ..macdonald.tree import Diagonal, Node, Pairing, Table, basis_element
 from .decorator import has_formula, operator
@@ -85,7 +88,14 @@ def macdonald_operator(eigenvalue: _Eigenvalues, f: Node) -> Node:
 
 @documented
 def star_scalar(
-    f: Any, g: Any, *, q: Any = None, t: Any = None, ring: Any = None, algorithm: str | None = None
+    f: Any,
+    g: Any,
+    *,
+    q: Any = None,
+    t: Any = None,
+    ring: Any = None,
+    algorithm: str | None = None,
+    **values: Any,
 ) -> Any:
     """`⟨f, g⟩_* = ⟨f, (ωg)[MX]⟩`, in which the `H̃_μ` are orthogonal.
 
@@ -101,8 +111,11 @@ def star_scalar(
     pairing = partial(Pairing, star=True)
     if has_formula([f, g]):
         node = pairing(tree_of(Formula(f)), tree_of(Formula(g)))
-        constant = questions.function(node, "s", q, t, algorithm)
+        constant = questions.function(
+            node, "s", questions.read_values(node, q, t, values), algorithm
+        )
     else:
+        Substitution(others=values)  # only a formula takes any
         constant = at_once(pairing, [f, g], Options(q, t, "s", algorithm))
     return bases.over(ring, constant[Partition([])])
 
@@ -133,6 +146,7 @@ def super_nabla(
     basis: Any = "s",
     ring: Any = None,
     algorithm: str | None = None,
+    **values: Any,
 ) -> Any:
     """The image of `f` under `H̃_μ ↦ H̃_μ ⊗ H̃_μ`, as a tensor.
 
@@ -146,7 +160,8 @@ def super_nabla(
         (q+t)*s[1, 1] # s[1, 1] + s[1, 1] # s[2] + s[2] # s[1, 1]
     """
     options = Options(q, t, "s" if basis is None else basis, algorithm).checked()
-    letter = bases.engine_letter(options.basis, "basis='s' and convert the factors")
+    if (letter := bases.letter_of(options.basis) or "") not in (*CLASSICAL, "Ht"):
+        raise ValueError(f"expected a classical basis or Ht, not {options.basis}")
 
     @progress.shown("expanding")
     def image(node: Node) -> dict[Any, Any]:
@@ -156,9 +171,15 @@ def super_nabla(
         return list(map(image, trees))
 
     if has_formula([f]):
-        own, scalars = SCHUR, Substitution(q, t).scalars(*bases.objects_among(basis))
-        terms = scalars.combine([(scalars.ring.one(), image(tree_of(Formula(f))))], 1)
+        node = tree_of(Formula(f))
+        at, parts = questions.read_values(node, q, t, values), {Term.of(): node}
+        if node.variables:
+            found = modular.images_by_monomial(node, "s", str(options.algorithm))
+            parts = {monomial: leaf("s", own) for monomial, own in found.items()}
+        own, scalars = SCHUR, at.scalars(*bases.objects_among(basis))
+        terms = at.combined({monomial: image(part) for monomial, part in parts.items()}, scalars)
     else:
+        Substitution(others=values)  # only a formula takes any
         (f,), scalars = read_arguments([f], options)
         require_size("super nabla", bases.degree(f))
         own, terms = f.parent(), solved(lambda f: f, [f], scalars, solve)

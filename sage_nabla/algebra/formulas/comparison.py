@@ -1,0 +1,142 @@
+"""Why two formulas differ: a coefficient, and any of the usual slips that would explain it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import product
+from textwrap import shorten
+from typing import Any, NamedTuple
+
+from ...core.introspection import documented
+from ...core.limits import TooLargeError
+from ...core.primes import Sampler
+from ...core.shapes import Shape, partitions
+from ...engine.circuit import Circuit
+from ...engine.solve import zero_outputs
+from ...engine.terms import variable
+from ...glue.sage import ZZ, Partition
+from ...glue.scalars.field import as_term
+from ...glue.scalars.towers import lowest_terms
+from ...symmetric.sources import NotSymmetricError
+from ..evaluation import modular
+from ..macdonald import outputs, tree
+from ..macdonald.tree import Node
+from . import leaves, questions
+
+_LONGEST_COEFFICIENT = 200
+
+
+class ComparisonWitness(NamedTuple):
+    """A partition, and its Schur coefficient on the left and on the right."""
+
+    partition: Any
+    left: Any
+    right: Any
+
+
+class Slip(NamedTuple):
+    """The left side is the right side times a factor, perhaps with `ω` or with `q ↔ t`."""
+
+    factor: Any
+    omega: bool
+    exchanged: bool
+
+
+@documented
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """It is true if the sides are equal. Otherwise it has a ``witness``, and may have a ``slip``.
+
+    EXAMPLES::
+
+        sage: result = nabla(Formula([2])).compare(Formula([1, 1]))
+        sage: result.witness
+        ComparisonWitness(partition=[1, 1], left=-q*t, right=1)
+        sage: result.slip
+        Slip(factor=-q*t, omega=False, exchanged=False)
+    """
+
+    equal: bool
+    #: The first difference, by degree and then in Sage's order. ``None`` if it is out of reach.
+    witness: ComparisonWitness | None = None
+    slip: Slip | None = None
+    #: Why there is no witness.
+    obstacle: str = ""
+
+    def __bool__(self) -> bool:
+        return self.equal
+
+    def __repr__(self) -> str:
+        if self.equal:
+            return "Equal"
+        lines = [f"NOT equal: {self.obstacle}"]
+        if self.witness:
+            partition, *sides = self.witness
+            left, right = (shorten(str(c), _LONGEST_COEFFICIENT, placeholder=" ...") for c in sides)
+            lines = [
+                f"NOT equal: the coefficient of s{partition} is",
+                f"  left:  {left}",
+                f"  right: {right}",
+            ]
+        if self.slip:
+            factor, omega, exchanged = self.slip
+            steps = {"omega": omega, "q <-> t": exchanged, f"the factor {factor}": factor != 1}
+            listed = " and ".join(name for name, is_used in steps.items() if is_used)
+            lines.append(f"The left side is the right side with {listed}.")
+        return "\n".join(lines)
+
+
+def _first_term(node: Node) -> Shape | None:
+    """The first partition with a Schur coefficient that is not 0."""
+    for n in node.bounds:
+        question = replace(
+            outputs.expansions([node], n, "s", "dense at a point"), dense_task="dense at a point"
+        )
+        zeros = zero_outputs(question.compiled(Circuit()), Sampler(), tree.complexity(node))
+        if not zeros.all():
+            return partitions(n)[zeros.argmin()]
+    return None
+
+
+def _coefficient(node: Node, mu: Shape) -> Any:
+    return questions.coefficient(node, mu, "s", questions.read_values(node, None, None, {}))
+
+
+def _difference(left: Node, right: Node, factor: Any = None) -> Node:
+    return left + leaves.tree_of_scalar(ZZ(-1) if factor is None else -factor) * right
+
+
+def _slips(left: Node, right: Node) -> Iterator[Slip]:
+    swap = {"q": variable("t"), "t": variable("q")}
+    variants = {}
+    for exchanged, omega in product((False, True), repeat=2):
+        own = tree.Substituted(right, swap) if exchanged else right
+        variants[omega, exchanged] = tree.Omega(own) if omega else own
+    for sign, (kind, own) in product((ZZ(1), ZZ(-1)), variants.items()):
+        if modular.is_zero(_difference(left, own, sign)):
+            yield Slip(sign, *kind)
+    if (mu := _first_term(left)) is not None:
+        top = _coefficient(left, mu)
+        for kind, own in variants.items():
+            bottom = _coefficient(own, mu)
+            factor = bottom and lowest_terms(top / bottom)
+            if factor and as_term(factor) and modular.is_zero(_difference(left, own, factor)):
+                yield Slip(factor, *kind)
+
+
+def compare(left: Node, right: Node) -> Comparison:
+    difference, witness, slip, obstacle = _difference(left, right), None, None, ""
+    if modular.is_zero(difference):
+        return Comparison(True)
+    try:
+        if (mu := _first_term(difference)) is not None:
+            witness = ComparisonWitness(
+                Partition(mu), _coefficient(left, mu), _coefficient(right, mu)
+            )
+    except (TooLargeError, NotSymmetricError) as error:
+        obstacle = str(error)
+    with suppress(TooLargeError, NotSymmetricError):
+        slip = next(_slips(left, right), None)
+    return Comparison(False, witness, slip, obstacle)

@@ -1,0 +1,107 @@
+"""The plethystic exponential, and the polynomials of a partition that go into plethysms."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from ...core.arguments import read_integer
+from ...core.introspection import documented
+from ...core.limits import require_size
+from ...core.reading import read_shape
+from ...core.shapes import Shape, conjugate
+from ...glue.rings import ZZ_qt
+from ..evaluation import modular
+from ..formulas.formula import Formula, made, tree_of
+from ..macdonald.tree import Leaf, Part, Plethysm
+
+q, t = ZZ_qt.gens()
+
+
+@documented
+def plethystic_exp(A: Any, degree: int) -> Formula:
+    """`Exp[A] = Σ h_n[A]`, up to and with this degree, as a formula. `A` has no constant term.
+
+    EXAMPLES::
+
+        sage: p = SymmetricFunctions(QQ["z"]).p()
+        sage: z = p.base_ring().gen()
+        sage: plethystic_exp(-z * p[1], 2).compute("e")
+        e[] - z*e[1] + z^2*e[2]
+    """
+    A, degree = Formula(A), read_integer(degree, "the degree", 0)
+    require_size("formula", degree)
+    node = tree_of(A)
+    if 0 in node.bounds and not modular.is_zero(Part(node, range(1))):
+        raise ValueError(f"Exp[A] needs an A with no constant term, and {A} has one")
+    node = Part(node, range(1, degree + 1))
+    ns = range(degree // min(node.bounds, default=degree + 1) + 1)
+    complete = Leaf("h", {(n,) if n else (): {(0, 0): 1} for n in ns})
+    return made(Plethysm(complete, node, degree), plethystic_exp, A, degree)
+
+
+@documented
+class CellWeights:
+    """Polynomials in ZZ[q,t] for a partition `μ`.
+
+    A cell in column `a'` and row `l'` has the weight `χ = q^{a'} t^{l'}`, arm `a` and leg `l`.
+
+    EXAMPLES::
+
+        sage: cell_weights([2, 1]).T
+        q*t
+    """
+
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return cell_weights, (self._shape,)
+
+    def __repr__(self) -> str:
+        return f"Cell weights of {list(self._shape)}: B, T, Pi, w and D"
+
+    def _cells(self) -> list[tuple[int, int]]:
+        return [(i, j) for i, part in enumerate(self._shape) for j in range(part)]
+
+    @cached_property
+    def B(self) -> Any:
+        """`Σ χ`."""
+        return ZZ_qt({(j, i): 1 for i, j in self._cells()})
+
+    @cached_property
+    def T(self) -> Any:
+        """`Π_{c} χ`, the eigenvalue of `∇`."""
+        return ZZ_qt.prod(self.B.monomials())
+
+    @cached_property
+    def Pi(self) -> Any:
+        """`Π_{c} (1 − χ)`, without the corner."""
+        return ZZ_qt.prod(1 - q**j * t**i for i, j in self._cells()[1:])
+
+    @cached_property
+    def w(self) -> Any:
+        """`Π_{c} (q^a − t^{l+1})(t^l − q^{a+1})`."""
+        columns, product = conjugate(self._shape), ZZ_qt.one()
+        for i, j in self._cells():  # one binomial at a time is far quicker than a balanced product
+            a, l = self._shape[i] - j - 1, columns[j] - i - 1
+            product = product * (q**a - t ** (l + 1)) * (t**l - q ** (a + 1))
+        return product
+
+    @cached_property
+    def D(self) -> Any:
+        """`MB − 1`, where `M = (1 − q)(1 − t)`."""
+        return (1 - q) * (1 - t) * self.B - 1
+
+
+@documented
+def cell_weights(mu: Any) -> CellWeights:
+    """`B_μ`, `T_μ`, `Π_μ`, `w_μ` and `D_μ`, as attributes ``B``, ``T``, ``Pi``, ``w`` and ``D``.
+
+    EXAMPLES::
+
+        sage: weights = cell_weights([2, 1])
+        sage: weights.B, weights.Pi
+        (q + t + 1, q*t - q - t + 1)
+    """
+    return CellWeights(read_shape(mu, "cell weights"))
