@@ -12,9 +12,9 @@ from ...core.introspection import documented
 from ...core.limits import require_size
 from ...glue.sage import q_binomial
 from ...glue.scalars.field import ratio
-from ..evaluation.definitions import M, q
+from ..evaluation.definitions import M, q, t
 from ..formulas.leaves import constant
-from ..macdonald.tree import Alphabet, Node, Skew, Sum, basis_element
+from ..macdonald.tree import Alphabet, Chain, Node, Skew, Sum, basis_element
 from .decorator import operator
 from .other_rings import Options, at_once
 
@@ -47,6 +47,31 @@ def _B(F: Node, a: int) -> Node:
     )
 
 
+def _D(F: Node, k: int, sign: int) -> Node:
+    """D_k F, times (−1)^sign."""
+    return Sum(
+        _of("e", k + r) * (constant((-1) ** abs(k + r + sign)) * Skew(F, _of("h", r, M)))
+        for r in _raising(F, k)
+    )
+
+
+def _D_gamma(F: Node, gamma: list[int]) -> Node:
+    if gamma and gamma[0] > 0 and min(gamma) >= 0:
+        word = "".join("N" * part + "E" for part in gamma)
+        return Chain([len(easts) for easts in word.split("N")[:0:-1]], F)
+    # D_αβ = Σ_j (qt)^j D_α′ D_β′, where j units move from the first part of β to the last of α.
+    owed = {0: F}
+    for i in reversed(range(len(gamma))):
+        most = max((max(G.bounds) + gamma[i] + j for j, G in owed.items() if G.bounds), default=-1)
+        require_size("formula", most)
+        owed = {
+            j: constant((q * t) ** j)
+            * Sum(_D(G, k := gamma[i] + received - j, k) for received, G in owed.items())
+            for j in range(most + 1 if i else 1)
+        }
+    return owed[0]
+
+
 def _E(n: int, k: int) -> Node:
     """Garsia and Haglund's closed form of the sum of the C_α 1."""
     return constant(q**k) * Sum(
@@ -54,6 +79,20 @@ def _E(n: int, k: int) -> Node:
         * _of("e", n, (1 - q**-r) / (1 - q))
         for r in range(k + 1)
     )
+
+
+class _Gamma(list[int]):
+    """It is typeset with brackets, since D_(k) is not D_k."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (tuple(self),)
+
+    def _latex_(self) -> str:
+        return f"({','.join(map(str, self))})"
+
+
+def _read_index(k: Any, name: str) -> int | list[int]:
+    return _Gamma(_read_parts(k, name)) if isinstance(k, Iterable) else read_integer(k, name)
 
 
 def _read_parts(alpha: Any, name: str) -> list[int]:
@@ -98,21 +137,21 @@ def b_operator(alpha: list[int], f: Any = 1) -> Node:
     return reduce(_B, alpha, f)
 
 
-@operator(r"\mathbf{D}", k=read_integer)
-def d_operator(k: int, f: Node) -> Node:
+@operator(r"\mathbf{D}", k=_read_index)
+def d_operator(k: int | list[int], f: Node) -> Node:
     """`D_k f = Σ_r (−1)^{k+r} e_{k+r} h_r[MX]^⊥ f`, for any integer `k`.
 
-    The rest is as in ``nabla``.
+    A list of any integers gives Neguț's `D_γ`. **Its sign differs:** for ``[k]`` it is `(−1)^k`
+    times that for ``k``. The rest is as in ``nabla``.
 
     EXAMPLES::
 
         sage: d_operator(0, [1])
         -(q*t-q-t)*s[1]
+        sage: d_operator(1, 1), d_operator([1], 1), d_operator([1, 1], 1)
+        (-s[1], s[1], (q+t)*s[1, 1] + s[2])
     """
-    return Sum(
-        _of("e", k + r) * (constant((-1) ** (k + r)) * Skew(f, _of("h", r, M)))
-        for r in _raising(f, k)
-    )
+    return _D_gamma(f, k) if isinstance(k, list) else _D(f, k, 0)
 
 
 @documented
