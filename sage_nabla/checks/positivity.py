@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
+from operator import sub
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,12 +17,17 @@ from ..algebra.formulas.formula import Formula, is_formula, read_scalar, tree_of
 from ..algebra.formulas.leaves import read_function
 from ..algebra.macdonald import outputs
 from ..core import progress
+from ..core.arguments import read_flag
 from ..core.introspection import documented
 from ..core.shapes import Shape, partitions
+from ..engine.terms import Term
 from ..glue import bases
 from ..glue.rings import FIELD
 from ..glue.sage import Partition, latex
+from ..glue.scalars import towers
+from ..glue.scalars.field import by_monomial
 from ..glue.values import Group, Substitution
+from ..symmetric.names import CLASSICAL
 
 q, t = FIELD.gens()
 
@@ -47,23 +54,31 @@ class PositivityResult:
         ([1, 1], -q*t)
     """
 
-    #: The letter of the basis.
+    #: The name of the basis.
     basis: str
     #: The first failure, by degree and then in Sage's order of partitions, or ``None``.
     witness: PositivityWitness | None
+    #: With ``up_to_sign``, the sign that was taken out. The witness is a term of the result.
+    sign: int = 1
+    variables: tuple[str, ...] = ("q", "t")
 
     def __bool__(self) -> bool:
         return self.witness is None
 
     def __repr__(self) -> str:
+        after = "" if self.sign > 0 else " after a change of sign"
         if self.witness is None:
-            return f"Positive: every coefficient in the {self.basis} basis is in N[q,t]"
+            ring = f"N[{','.join(self.variables)}]"
+            return f"Positive{after}: every coefficient in the {self.basis} basis is in {ring}"
         partition, term = self.witness
-        return f"NOT positive: the coefficient of {self.basis}{partition} has the term {term}"
+        return (
+            f"NOT positive{after}: the coefficient of {self.basis}{partition} has the term {term}"
+        )
 
     def _latex_(self) -> str:
         if self.witness is None:
-            return r"\text{every coefficient is in } \mathbb{N}[q,t]"
+            ring = rf"{'-' * (self.sign < 0)}\mathbb{{N}}[{','.join(self.variables)}]"
+            return r"\text{every coefficient is in } " + ring
         parts = ",".join(map(str, self.witness.partition))
         letter = r"\tilde{H}" if self.basis == "Ht" else self.basis
         term = latex(self.witness.term)
@@ -71,18 +86,23 @@ class PositivityResult:
 
 
 def _bad_term(c: Any) -> Any:
-    """The least term that is not in ℕ[q,t], or ``None``."""
+    """The least term that has no natural coefficient and exponents, or ``None``."""
     if c.denominator().number_of_terms() > 1:
         return c
-    (((low_q, low_t), unit),) = c.denominator().dict().items()
-    for (a, b), value in sorted((tuple(e), x / unit) for e, x in c.numerator().dict().items()):
-        if a < low_q or b < low_t or value < 0 or not value.is_integer():
-            return value * q ** (a - low_q) * t ** (b - low_t)
+    ((lows, unit),) = c.denominator().dict().items()
+    for own, value in sorted((tuple(e), x / unit) for e, x in c.numerator().dict().items()):
+        exponents = list(map(sub, own, lows))
+        if min(exponents) < 0 or value < 0 or not value.is_integer():
+            return value * c.parent().prod(map(pow, c.parent().gens(), exponents))
     return None
 
 
+def _order(la: Shape) -> tuple[int, list[int]]:
+    return sum(la), [-part for part in la]
+
+
 def _failures_among(coefficients: Mapping[Shape, Any]) -> Iterator[tuple[Shape, Any]]:
-    for la in sorted(coefficients, key=lambda la: (sum(la), [-part for part in la])):
+    for la in sorted(coefficients, key=_order):
         if (term := _bad_term(coefficients[la])) is not None:
             yield la, term
 
@@ -99,33 +119,42 @@ def _failures_in_group(shapes: list[Shape], group: Group) -> Iterator[tuple[Shap
         yield shapes[k], value * q**a * t**b
 
 
-def _failures_in_function(f: Any, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
-    coefficients = {la: read_scalar(c, "a coefficient") for la, c in f}
-    return _failures_among(substitution.afterwards(coefficients))
+def _at(f: Any, values: Substitution) -> dict[Shape, Any]:
+    """The coefficients of a Sage function at the values."""
+    images: defaultdict[Term, dict[Shape, Any]] = defaultdict(dict)
+    for la, c in f:
+        for monomial, own in by_monomial(read_scalar(c, "a coefficient")).items():
+            images[monomial][la] = own
+    return values.combined(images, values.scalars())
 
 
-def _failures(f: Any, basis: Any, substitution: Substitution) -> Iterator[tuple[Shape, Any]]:
-    letter = bases.letter_of(basis)
-    if not is_formula(f):
-        f = read_function(f, "positivity")
-        if f.parent() is basis or letter and bases.classical_letter(f.parent()) == letter:
-            yield from _failures_in_function(f, substitution)
-            return
-    if letter is None:
-        yield from _failures_in_function(Formula(f).compute(basis), substitution)
-        return
-    node = tree_of(Formula(f))
-    if letter in ("p", "Ht"):  # each coefficient has a denominator of its own
-        yield from _failures_among(questions.image(node, letter, substitution))
+def _failures(f: Formula, basis: Any, values: Substitution) -> Iterator[tuple[Shape, Any]]:
+    letter, node = bases.letter_of(basis), tree_of(f)
+    if letter is None:  # the values go into the coefficients, and the basis keeps its own
+        generic = questions.function(node, basis, questions.read_values(node, None, None, {}))
+        yield from _failures_among(_at(generic, values))
+    elif node.variables:
+        images = questions.tested_images(node, letter, "modular")
+        yield from _failures_among(values.combined(images, values.scalars()))
+    elif letter == "p" or letter not in CLASSICAL:  # each coefficient has a denominator of its own
+        yield from _failures_among(questions.image(node, letter, values))
     else:
         asked = [outputs.expansions([node], n, letter, "positivity") for n in node.bounds]
         shapes = (la for n in node.bounds for la in partitions(n))
-        for group in modular.groups_after_poles(asked, substitution.values):
+        for group in modular.groups_after_poles(asked, values.values):
             yield from _failures_in_group(list(islice(shapes, len(group.numerators.array))), group)
 
 
 @documented
-def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) -> PositivityResult:
+def check_positivity(
+    f: Any,
+    basis: Any = "s",
+    *,
+    q: Any = None,
+    t: Any = None,
+    up_to_sign: bool = False,
+    **values: Any,
+) -> PositivityResult:
     """Whether every coefficient of `f` is in `ℕ[q,t]`.
 
     Sage's own ``is_schur_positive`` does not look at the terms, and over Frac(QQ[q,t]) it is wrong.
@@ -134,8 +163,10 @@ def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) 
 
     - ``f`` -- a ``Formula``, or anything that ``Formula`` takes. A formula is tested a few
       coefficients at a time, and no Sage polynomial is made.
-    - ``basis`` -- the letter of a classical basis, ``'Ht'``, or any basis of Sage's
-    - ``q``, ``t`` -- rational functions of `q` and `t` to put into the coefficients first
+    - ``basis`` -- as in ``nabla``
+    - ``q``, ``t`` -- rational functions of `q` and `t` to put into the coefficients first. Any
+      other variable may be given a value by its name; without one, it counts as `q` and `t` do.
+    - ``up_to_sign`` -- whether `−f` may be positive instead. The result has the ``sign``.
 
     EXAMPLES::
 
@@ -146,14 +177,41 @@ def check_positivity(f: Any, basis: Any = "s", *, q: Any = None, t: Any = None) 
         NOT positive: the coefficient of e[6] has the term ...
         sage: bool(check_positivity(F, "e", t=1))
         True
+        sage: check_positivity(nabla(Formula([2, 2])), up_to_sign=True)
+        Positive after a change of sign: every coefficient in the s basis is in N[q,t]
     """
-    basis, substitution = bases.read_basis(basis) or "s", Substitution(q, t)
-    letter = bases.letter_of(basis) or basis.prefix()
-    if substitution.is_foreign:
-        raise ValueError(
-            "positivity needs values of q and t that are rational functions of q and t"
-        )
+    basis, up_to_sign = bases.read_basis(basis) or "s", read_flag(up_to_sign, "up_to_sign")
+    letter = bases.letter_of(basis)
+    if not is_formula(f):
+        f = read_function(f, "positivity")
+    is_given = not is_formula(f) and (
+        f.parent() is basis or letter and bases.letter_of(f.parent()) == letter
+    )
+    if is_given:
+        names = {
+            x
+            for c in f.coefficients()
+            for own in by_monomial(read_scalar(c, ""))
+            for x, _ in own.powers
+        }
+    else:
+        names = set(tree_of(f := Formula(f)).variables)
+    at = Substitution(q, t, values, names)
+    if not towers.is_rational(at.scalars().ring) or at.is_foreign:
+        raise ValueError("positivity needs values that are rational functions of q and t")
+
+    def result(sign: int) -> PositivityResult:
+        own = f if sign > 0 else -f
+        failures = _failures_among(_at(own, at)) if is_given else _failures(own, basis, at)
+        witness = next((PositivityWitness(Partition(la), term) for la, term in failures), None)
+        variables = tuple(towers.variables(at.scalars().ring))
+        return PositivityResult(letter or basis.prefix(), witness, sign, variables)
+
     with progress.shown("testing"):
-        for la, term in _failures(f, basis, substitution):
-            return PositivityResult(letter, PositivityWitness(Partition(la), term))
-    return PositivityResult(letter, None)
+        if (plain := result(1)) or not up_to_sign:
+            return plain
+        negated = result(-1)
+    # Take the sign of the first coefficient: that is the one that fails later.
+    if negated.witness and plain.witness:
+        return plain if _order(plain.witness[0]) >= _order(negated.witness[0]) else negated
+    return negated

@@ -63,7 +63,8 @@ def test_other_bases_and_sizes():
 def test_bad_input():
     with pytest.raises(TooLargeError, match="test of positivity"):
         check_positivity(nabla(Formula(e[27])))
-    with pytest.raises(ValueError, match="has the variable x"):
-        check_positivity(QQ["x"].gen() * SymmetricFunctions(QQ["x"]).s()[2])
+    with pytest.raises(ValueError, match="x in its denominator"):
+        field = QQ["x"].fraction_field()
+        check_positivity(SymmetricFunctions(field).s()[2] / (1 - field.gen()))
     with pytest.raises(ValueError, match="rational functions of q and t"):
         check_positivity(s[2], q=QQ["x"].gen())
