@@ -31,6 +31,8 @@ LEAVES = st.builds(
     shapes(3),
 )
 PARTS = st.integers(-1, 2)
+ALPHABETS = st.sampled_from([1 - q, p[1] / (1 - t) + q, HALF * p[1] - 1, q * p[2] + p[1]])
+MONOMIALS = st.sampled_from([{"q": t, "t": q}, {"q": 1 / q}, {"t": -(t**2)}])
 POWERS = st.sampled_from([1, 1, 2, -1])
 
 
@@ -51,7 +53,17 @@ def _steps(inner):
         st.builds(c_operator, PARTS, inner),
         st.builds(b_operator, PARTS, inner),
         st.builds(d_operator, PARTS, inner),
+        st.builds(d_operator, st.lists(PARTS, max_size=2), inner),
+        st.builds(Formula.plethysm, inner, ALPHABETS),
+        st.builds(Formula.truncate, inner, st.integers(1, 4)),
+        st.builds(lambda F, values: F.subs(**values), inner, MONOMIALS),
     )
 
 
-FORMULAS = st.recursive(LEAVES, _steps, max_leaves=4).filter(lambda F: tree_of(F).top <= 4)
+def _is_small(F):
+    return tree_of(F).top <= 4
+
+
+FORMULAS = st.recursive(LEAVES, lambda inner: _steps(inner.filter(_is_small)), max_leaves=4).filter(
+    _is_small
+)

@@ -77,7 +77,7 @@ def test_each_question_agrees_with_the_expansion(F, G, letter, mu):
 @given(FORMULAS, st.sampled_from(list(BASES.values())), shapes(4), SCALARS)
 def test_a_formula_wrong_in_one_term_is_unequal(F, basis, la, c):
     f = basis(F.compute(algorithm="sage"))
-    assert f == F and f == F and hash(F) == hash(Formula(f))
+    assert f == F and F == f and hash(F) == hash(Formula(f))
     assert f + c * q**7 * basis(list(la)) != F
 
 
@@ -225,14 +225,14 @@ def test_powers_of_delta_over_other_rings():
         (lambda: pi_operator([2], power=-1, t=1), ZeroDivisionError, "pole at q=q, t=1"),
         (lambda: Formula(s[2] / (1 - q * t)).compute(t=1 / q), ZeroDivisionError, "has a pole"),
         (lambda: Formula([2]) / 0, ZeroDivisionError, "divided by 0"),
-        (lambda: Formula([2]) * QQ["x"].gen(), ValueError, "has the variable x"),
+        (lambda: Formula([2]) / (1 - QQ["x"].gen()), ValueError, "x in its denominator"),
         (lambda: Formula(SymmetricFunctions(GF(5)).s()[2]), ValueError, "lies in Finite Field"),
-        (lambda: QQ["x"].gen() * Formula([2]), ValueError, "has the variable x"),
+        (lambda: 1 / (1 - QQ["x"].gen()) * Formula([2]), ValueError, "x in its denominator"),
         (lambda: Formula([2]) * 0.5, TypeError, "must be exact"),
         (lambda: Formula([2]) / e[1], TypeError, "divisor of a formula must be a number"),
         (lambda: Formula([2]) + [1], TypeError, "unsupported operand"),
         (lambda: nabla(Formula([2]), t=1), TypeError, r"F.compute\(t=...\)"),
-        (lambda: Formula([2]).coefficient([2], SYM.w()), ValueError, "a classical basis or Ht"),
+        (lambda: Formula([2]).coefficient([2], SYM.w()), ValueError, "a classical basis, or"),
         (lambda: nabla(Formula(e[25])).compute(), TooLargeError, "limit of 24"),
         (lambda: nabla(Formula(e[41])).hilbert_series(), TooLargeError, "limit of 40"),
         (lambda: nabla(Formula(e[33])).scalar(s[31, 2]), TooLargeError, "limit of 32"),

@@ -131,7 +131,7 @@ def test_a_table_of_a_laurent_answer():
         (lambda: G / G, TypeError, "must be a number or a constant"),
         (lambda: G / (G - g), ZeroDivisionError, "divided by 0"),
         (lambda: M[2, 1] + G, ValueError, "is not symmetric"),
-        (lambda: G.coefficient([2], Qp), ValueError, r"F.compute\(basis\).coefficient"),
+        (lambda: G.coefficient([2], SYM.w()), ValueError, r"F.compute\(basis\).coefficient"),
         (lambda: nabla(G, power=9999).coefficient([2]), ValueError, r"F.compute\(\), algorithm="),
         (lambda: sn.CoefficientTable(1 / (1 - q)), TypeError, "denominator that is no monomial"),
     ],
@@ -142,8 +142,8 @@ def test_errors_name_their_cause(call, error, cause):
 
 
 def test_a_quotient_that_sage_made_lazy():
-    if (quotient := s[2] / s(2)).parent() is s:
-        pytest.skip("this Sage divides at once")
+    if not hasattr(s, "formal_series_ring") or (quotient := s[2] / s(2)).parent() is s:
+        pytest.skip("this Sage makes no lazy quotient")
     with pytest.raises(TypeError, match="Sage makes a lazy series of a quotient"):
         nabla(quotient)
-    assert quotient != G and quotient != G
+    assert quotient != G and G != quotient
