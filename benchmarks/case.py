@@ -15,6 +15,7 @@ from functools import partial
 from typing import Any
 
 import labelled
+import plethysm
 import questions
 
 REPEATS = 200
@@ -146,6 +147,8 @@ def main(system: str, job: str, parts: str, k: str = "0") -> None:
         work = {"ours": ours, "sage": sage, "symfn": symfn}[system](job, shape, int(k))
     elif job in labelled.JOBS:
         work = labelled.SYSTEMS[system](job, shape)
+    elif job in plethysm.JOBS:
+        work = plethysm.SYSTEMS[system](job, shape)
     else:
         work = questions.SYSTEMS[system](job, shape)
     rounds = REPEATS if job == "repeat" else 1
@@ -160,6 +163,10 @@ def main(system: str, job: str, parts: str, k: str = "0") -> None:
         assert meets_formula(job, shape, result), "the result contradicts a closed formula"
     if system == "ours" and job in labelled.JOBS:
         assert labelled.meets_formula(job, shape, result), "the result contradicts a formula"
+    if system == "ours" and job in plethysm.JOBS:
+        assert plethysm.meets_formula(job, shape, result), "the result contradicts a formula"
+    if system == "symfn" and job in plethysm.JOBS:
+        result = plethysm.from_symfn(job, result)
     is_unmodified = (system, job) == ("symfn", "kostka")
     answer = hashed(modified(result, sum(shape))) if is_unmodified else digest(result)
     print(json.dumps({"seconds": seconds, "megabytes": megabytes, "digest": answer}))

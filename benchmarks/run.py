@@ -110,8 +110,16 @@ LABELLED = [
     Case("`==` for all paths of 12 × 9", "rectangle=", "9", 1),
     Case("a weight of the user's on parking functions", "weight", "7", 5, "sage"),
 ]
+PLETHYSM = [
+    Case("Macdonald's $P_λ$, in `m`", "P", "6,4,2,1", 20, "symfn"),
+    Case("Hall–Littlewood $P_λ$, in `s`", "HLP", "5,4,3,2,1", 1, "symfn"),
+    Case("Hall–Littlewood $Q'_λ$, in `s`", "Qp", "5,4,3,2,1", 0.01),
+    Case("`==` for Macdonald–Koornwinder duality, with (7,4,4,2,1)", "duality", "6,5,4,3", 0.1),
+    Case("`==` for $e_n$ as a sum over all $μ$", "cauchy", "14", 0.1),
+    Case("$h_4[∇e_4]$, in `s`", "plethysm", "4", 20, "sage"),
+]
 #: Each table of the manual, by the name in its marks.
-TABLES = {"operators": CASES, "labelled": LABELLED}
+TABLES = {"operators": CASES, "labelled": LABELLED, "plethysm": PLETHYSM}
 PEERS = {"sage": "Sage", "symfn": "symfn", "definition": '`algorithm="sage"`'}
 LARGEST_IN_PLOT = {"ours": 22, "symfn": 13, "sage": 10}
 
