@@ -42,7 +42,8 @@ html_static_path, html_css_files = ["manual.css"], ["manual.css"]
 
 CONTENTS = {
     "Start": "install recipes",
-    "Guides": "operators formulas paths pictures paper conjecture long-runs command-line",
+    "Guides": "operators formulas plethysm labelled-paths llt paths "
+    "pictures paper conjecture long-runs command-line",
     "Notebooks": "../notebooks/*",
     "Reference": "api/index performance algorithms architecture",
 }
