@@ -79,7 +79,11 @@ def _alphabet(f: Any, a: Any) -> Any:
 def _substituted(f: Any, values: Mapping[str, Term]) -> Any:
     field = f.base_ring()
     at = [from_term(values[x], field) if x in values else field(x) for x in field.variable_names()]
-    return _in("s", f).map_coefficients(lambda c: field(c.numerator()(at)) / c.denominator()(at))
+
+    def value(c: Any) -> Any:  # an older Sage leaves some coefficients as integers
+        return field(field(c).numerator()(at)) / field(c).denominator()(at)
+
+    return _in("s", f).map_coefficients(value)
 
 
 def _plethysm(f: Any, g: Any, most: int) -> Any:
