@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from functools import cache, reduce
+from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 
 from ...core.arguments import read_integer
@@ -16,13 +16,8 @@ from ...engine.terms import Term
 from ...glue import bases
 from ...glue.rings import FIELD, SYM
 from ...glue.sage import (
-    CallableConvertMap,
-    CommutativeRings,
     Element,
     Integer,
-    Parent,
-    Sets,
-    UniqueRepresentation,
     py_scalar_to_element,
 )
 from ...glue.scalars import towers
@@ -35,6 +30,7 @@ from . import questions
 from .calls import Call
 from .comparison import Comparison, compare
 from .leaves import constant, read_function, tree_of_function, tree_of_scalar
+from .parent import FormulaParent, teach_relatives
 from .questions import read_values
 from .substituting import substituted
 
@@ -84,72 +80,9 @@ def _divisor(value: Any) -> Any:
     return scalar
 
 
-class _Misfit(Element):
-    """What Sage makes of a left operand that is no formula. It can be compared, and no more."""
-
-    def __init__(self, value: Any, error: Exception) -> None:
-        Element.__init__(self, _FORMULAS)
-        self._value, self._error = value, error
-
-    def __eq__(self, other: Any) -> bool:
-        return other.__eq__(self._value) is True  # == might hand it back to Sage
-
-    def __ne__(self, other: Any) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash(self._value)
-
-    def _refuse(self, other: Any) -> None:
-        raise self._error
-
-    __add__ = __sub__ = __mul__ = __truediv__ = _refuse
-
-
-class _Formulas(UniqueRepresentation, Parent):
-    """The parent of all formulas. Without it, ``e[1] * F`` would take F for a coefficient."""
-
-    def __init__(self) -> None:
-        Parent.__init__(self, category=Sets())
-
-    def _repr_(self) -> str:
-        return "Formulas for symmetric functions over Frac(QQ[q,t])"
-
-    def _coerce_map_from_(self, other: Any) -> Any:
-        # Every ring is let in, so that one that does not fit gets an error that says so.
-        if isinstance(other, Parent) and (other in CommutativeRings() or hasattr(other, "retract")):
-            return lambda _, value: self._operand(value)
-        return other is int
-
-    def _operand(self, value: Any) -> Any:
-        try:
-            return Formula(value)
-        except (TypeError, ValueError) as error:
-            return _Misfit(value, error)
-
+class _Formulas(FormulaParent):
     def _element_constructor_(self, f: Any) -> Formula:
         return Formula(f)
-
-    def _an_element_(self) -> Formula:
-        return Formula([1])
-
-
-@cache
-def _teach(basis: Any) -> None:
-    """Let ``basis(F)`` compute a formula. Sage has no way to say that for all bases at once."""
-
-    def computed(_: Any, formula: Formula) -> Any:
-        return formula.compute(basis, ring=basis.base_ring())
-
-    with suppress(AssertionError):  # Sage has already found that there is no conversion
-        basis.register_conversion(CallableConvertMap(_FORMULAS, basis, computed, True))
-
-
-@cache
-def _teach_relatives(basis: Any) -> None:
-    sym = basis.realization_of()
-    for own in (basis, sym.s(), sym.m(), sym.e(), sym.h(), sym.p()):
-        _teach(own)
 
 
 @constructible
@@ -198,7 +131,7 @@ class Formula(Element):
             f = read_function(f, "equality")
             with _reading():
                 node = tree_of_function(f)
-            _teach_relatives(f.parent())
+            teach_relatives(_FORMULAS, f.parent())
         self.__dict__.update(_tree=node, _call=Call(Formula, f))
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -531,7 +464,7 @@ class Formula(Element):
 
 
 _FORMULAS = _Formulas()
-_teach_relatives(SYM.macdonald().Ht())
+teach_relatives(_FORMULAS, SYM.macdonald().Ht())
 
 
 def _signed_sum(steps: list[tuple[Any, Formula]]) -> Formula:
