@@ -22,8 +22,18 @@ q, t = FIELD.gens()
 M = (1 - q) * (1 - t)
 
 
-def _in(letter: str, f: Any) -> Any:
-    return bases.named(letter, f.parent().realization_of())(f)
+def in_basis(letter: str, f: Any) -> Any:
+    """f in another basis, by Sage's conversions."""
+    target, field = bases.named(letter, f.parent().realization_of()), f.base_ring()
+    if field is FIELD:
+        return target(f)
+    # Sage's Macdonald bases fail over a field with more variables.
+    source = bases.named(bases.letter_of(f.parent()) or "s")
+    terms: defaultdict[Any, Any] = defaultdict(field.zero)
+    for la, c in f:
+        for mu, d in bases.named(letter)(source(la)):
+            terms[mu] += c * field(d)
+    return target._from_dict(dict(terms))
 
 
 def _weights(mu: Any) -> list[Any]:
@@ -40,7 +50,7 @@ def no_inverse(mu: Shape) -> ZeroDivisionError:
 
 def on_cells(f: Any, prime: bool) -> Callable[[Any], Any]:
     """From μ to f[B_μ] or f[B_μ − 1]."""
-    power_sums, field = _in("p", f), f.base_ring()
+    power_sums, field = in_basis("p", f), f.base_ring()
 
     def eigenvalue(mu: Any) -> Any:
         weights = [weight.numerator() for weight in _weights(mu)]
@@ -63,7 +73,7 @@ def _eigenvalue(kind: tree.Eigenvalue, f: Any) -> Callable[[Any], Any]:
 
 def _diagonal(eigenvalue: Callable[[Any], Any], power: int, g: Any) -> Any:
     """Expand g in the H̃_μ and scale each by its eigenvalue."""
-    g, terms = _in("Ht", g), {}
+    g, terms = in_basis("Ht", g), {}
     for mu, c in g:
         if not (value := eigenvalue(mu)) and power < 0:
             raise no_inverse(mu)
@@ -72,7 +82,7 @@ def _diagonal(eigenvalue: Callable[[Any], Any], power: int, g: Any) -> Any:
 
 
 def _alphabet(f: Any, a: Any) -> Any:
-    f = _in("p", f)
+    f = in_basis("p", f)
     return f.parent()._from_dict({rho: c * FIELD.prod(a(q**k, t**k) for k in rho) for rho, c in f})
 
 
@@ -83,19 +93,19 @@ def _substituted(f: Any, values: Mapping[str, Term]) -> Any:
     def value(c: Any) -> Any:  # an older Sage leaves some coefficients as integers
         return field(field(c).numerator()(at)) / field(c).denominator()(at)
 
-    return _in("s", f).map_coefficients(value)
+    return in_basis("s", f).map_coefficients(value)
 
 
 def _plethysm(f: Any, g: Any, most: int) -> Any:
-    p = _in("p", g).parent()
+    p = in_basis("p", g).parent()
 
     @cache
     def power_sum(k: int) -> Any:
-        own = p(_substituted(g, raised(p.base_ring().variable_names(), k)))
+        own = in_basis("p", _substituted(g, raised(p.base_ring().variable_names(), k)))
         return p._from_dict({Partition([k * j for j in rho]): c for rho, c in own})
 
     total = p.zero()
-    for rho, c in p(f):
+    for rho, c in in_basis("p", f):
         term = c * p.one()
         for k in rho:
             term = (term * power_sum(k)).truncate(most + 1)
@@ -106,7 +116,7 @@ def _plethysm(f: Any, g: Any, most: int) -> Any:
 def _in_one_basis(functions: list[Any]) -> list[Any]:
     if len({f.parent() for f in functions}) == 1:
         return functions
-    return [_in("s", f) for f in functions]
+    return [in_basis("s", f) for f in functions]
 
 
 def _product(f: Any, g: Any) -> Any:
@@ -114,7 +124,7 @@ def _product(f: Any, g: Any) -> Any:
         if not scalar or scalar.degree() == 0:
             return scalar[Partition([])] * other
     letter = "p" if "p" in (bases.classical_letter(own.parent()) for own in (f, g)) else "s"
-    return _in(letter, f) * _in(letter, g)
+    return in_basis(letter, f) * in_basis(letter, g)
 
 
 @cache
@@ -127,7 +137,7 @@ def _pieri(nu: Any) -> list[tuple[Any, Any, Any]]:
 
 def _chain(exponents: Sequence[int], g: Any) -> Any:
     """The sum over the chains of cells. A state has the weight of its last cell."""
-    g = _in("Ht", g)
+    g = in_basis("Ht", g)
     Ht, states = g.parent(), {(nu, None): c for nu, c in g}
     for exponent in exponents:
         following: defaultdict[Any, Any] = defaultdict(FIELD.zero)
@@ -140,12 +150,12 @@ def _chain(exponents: Sequence[int], g: Any) -> Any:
 
 
 def _hall(f: Any, a: int, b: int, g: Any) -> Any:
-    total = _in("Ht", 0 * g)
-    for rho, c in _in("e", f):
+    total = in_basis("Ht", 0 * g)
+    for rho, c in in_basis("e", f):
         image = g
         for k in rho:
             image = _chain(tree.hall_exponents(k * a, k * b), image)
-        total += c * total.parent()(image)
+        total += c * in_basis("Ht", image)
     return total
 
 
@@ -171,7 +181,7 @@ def _step(node: Node, inputs: list[Any], s: Any) -> Any:
         case tree.Part(degrees=degrees):
             return f.parent()._from_dict({la: c for la, c in f if sum(la) in degrees})
         case tree.Omega():
-            return s(f).omega()
+            return in_basis("s", f).omega()
         case tree.Alphabet(a=a):
             return _alphabet(f, from_ratio(a))
         case tree.Plethysm():
@@ -179,10 +189,10 @@ def _step(node: Node, inputs: list[Any], s: Any) -> Any:
         case tree.Substituted(values=values):
             return _substituted(f, values)
         case tree.Skew():
-            return s(f).skew_by(s(g))
+            return in_basis("s", f).skew_by(in_basis("s", g))
         case tree.Pairing(star=star):
-            dual = _alphabet(s(g).omega(), M) if star else g
-            return s(f).scalar(s(dual)) * s.one()
+            dual = _alphabet(in_basis("s", g).omega(), M) if star else g
+            return in_basis("s", f).scalar(in_basis("s", dual)) * s.one()
         case tree.Hall(a=a, b=b):
             return _hall(f, a, b, g)
         case tree.Chain(exponents=exponents):

@@ -21,7 +21,6 @@ from ...engine.circuit import Circuit
 from ...engine.polynomials import polynomials, size_of
 from ...engine.solve import ARRAY_TERM_COST, MAX_SPAN, SAGE_TERM_COST, solve, zero_outputs
 from ...engine.terms import Term
-from ...glue import bases
 from ...glue.residues import Spots
 from ...glue.rings import BYTES_PER_TERM, FIELD, SCHUR, QQ_qt
 from ...glue.sage import Partition
@@ -276,7 +275,7 @@ def by_definition(node: Node, letter: str) -> dict[Term, Image]:
     if not (node.keeps_Ht and letter == "Ht"):
         require_size("sage", node.top)
     f, found = definitions.evaluate(node), defaultdict[Term, Image](dict)
-    for la, c in bases.named(letter, f.parent().realization_of())(f):
+    for la, c in definitions.in_basis(letter, f):
         for monomial, own in by_monomial(c).items():
             found[monomial][tuple(map(int, la))] = own
     return found

@@ -11,7 +11,7 @@ from sage.combinat.sf.sf import SymmetricFunctions
 from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.rings.rational_field import QQ
-from support import shapes
+from support import run_python, shapes
 
 from sage_nabla import (
     Formula,
@@ -233,3 +233,14 @@ def test_positivity_up_to_sign(la):
     result = check_positivity(F, up_to_sign=True)
     assert result and all(result.sign * c(1, 1) > 0 for c in F.compute().coefficients())
     assert not check_positivity(F - F * s[1], up_to_sign=True)
+
+
+def test_the_definitions_reach_macdonald_bases_in_more_variables():
+    # Sage fails there only while its tables are empty, so this needs a new process.
+    code = """
+from sage.all import QQ
+from sage_nabla import Formula, nabla
+F = nabla(QQ["u"].gen() * Formula([2, 1]) + 1)
+print(all(dict(F.compute(b, algorithm="sage")) == dict(F.compute(b)) for b in ("P", "J", "Qp")))
+"""
+    assert run_python(code).stdout.strip() == "True"
