@@ -115,7 +115,8 @@ def murnaghan_nakayama(n: int) -> LinearMap:
     parent, bit = np.nonzero(bits(code & ~(code >> k), n + 1))
     k, code = k[parent], code[parent]
     jumped = bits((code >> (bit + 1)) & ((1 << (k - 1)) - 1), n).sum(axis=1)
-    mu = young.number(code + (((1 << k) - 1) << bit))
+    unused = np.minimum(bit, k)  # with these empty rows, a code of size 32 would pass 63 bits
+    mu = young.number((code >> unused) + (((1 << k) - 1) << (bit - unused)))
     return horner(young, Rule(nu[parent], mu, jumped % 2))
 
 

@@ -298,3 +298,11 @@ def test_a_complex_formula_meets_more_points(monkeypatch):
 def test_the_bound_has_the_slope_of_an_elliptic_hall_operator():
     flat, steep = (tree_of(elliptic_hall(e[1], a, 2, Formula(1))) for a in (1, 2**35 + 1))
     assert tree.complexity(flat) < 2**20 and tree.complexity(steep) > 2**36
+
+
+@pytest.mark.parametrize("n", [31, 32, 33])
+def test_characters_at_sizes_whose_ribbons_fill_a_machine_word(n):
+    hooks = s.sum((-1) ** k * s([n - k] + [1] * k) for k in range(n))
+    assert Formula(p[n]) == hooks
+    with configure(max_size=n):
+        assert Formula(p[n]).compute() == hooks
