@@ -155,13 +155,21 @@ def doubled(node: Node, n: int, basis: str) -> Question:
     return Question([twice], outputs, range(low, high + comb(n, 2) + 1), limit)
 
 
+def _places_and_limit(
+    trees: Sequence[Node], n: int, place: int | None, span: int
+) -> tuple[slice, Limit]:
+    """For a whole expansion in a Macdonald basis, or for one of its coefficients."""
+    if place is not None:
+        return slice(place, place + 1), _limit("polynomial", n, span, trees)
+    require_size("Ht", n)
+    return slice(None), _limit("nabla", n, span, trees)
+
+
 def Ht_numerators(trees: Sequence[Node], n: int, place: int | None = None) -> Question:
     """t^n(μ) Π (upper · lower) times the coefficient of H̃_μ, for each μ or at one place."""
     low, high = _exponents(trees, n)
-    reach, places = comb(n + 1, 2), slice(None) if place is None else slice(place, place + 1)
-    if place is None:
-        require_size("Ht", n)
-    limit = _limit("nabla" if place is None else "polynomial", n, high - low + reach, trees)
+    reach = comb(n + 1, 2)
+    places, limit = _places_and_limit(trees, n, place, high - low + reach)
 
     def outputs(compiler: Compiler) -> Registers:
         spectra = np.array([compiler.spectrum(node, n) for node in trees])
@@ -178,10 +186,8 @@ def relative_numerators(
 ) -> Question:
     """Those of ``relatives.numerators``, for each μ or at one place."""
     low, high = _exponents(trees, n)
-    reach, places = comb(n + 1, 2), slice(None) if place is None else slice(place, place + 1)
-    if place is None:
-        require_size("Ht", n)
-    limit = _limit("nabla" if place is None else "polynomial", n, high - low + reach, trees)
+    reach = comb(n + 1, 2)
+    places, limit = _places_and_limit(trees, n, place, high - low + reach)
 
     def outputs(compiler: Compiler) -> Registers:
         parts = [compiler.power_sums(node, n) for node in trees]
