@@ -32,3 +32,24 @@ RELATIVES = {
     "HLQp": Relative("Qp", hall_littlewood=True, transformed=True),
 }
 SHORT_NAMES = {"P": "McdP", "Q": "McdQ", "J": "McdJ", "H": "McdH", "Qp": "HLQp", "McdHt": "Ht"}
+#: Every name that a user may give.
+BASES = (*CLASSICAL, "Ht", *RELATIVES, *SHORT_NAMES)
+
+_IN_LATEX = {
+    "Ht": r"\tilde{H}",
+    "McdHt": r"\tilde{H}",
+    "HLP": r"{P^{\mathrm{HL}}}",
+    "HLQ": r"{Q^{\mathrm{HL}}}",
+    "HLQp": "{Q'}",
+}
+
+
+def prefix_of(name: str) -> str:
+    """How Sage prints the basis of that name."""
+    return "McdHt" if name == "Ht" else name
+
+
+def in_latex(name: str) -> str:
+    """The letter that the papers have for a basis with this name or prefix."""
+    letter = _IN_LATEX.get(name, name.removeprefix("Mcd"))
+    return letter if name in _IN_LATEX or len(letter) == 1 else rf"\mathrm{{{letter}}}"
