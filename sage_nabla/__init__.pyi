@@ -19,6 +19,7 @@ from .algebra.operators.pairings import nabla_pairing as nabla_pairing
 from .algebra.operators.pairings import nabla_polynomial as nabla_polynomial
 from .algebra.operators.plethystic import cell_weights as cell_weights
 from .algebra.operators.plethystic import plethystic_exp as plethystic_exp
+from .algebra.tables.qt_schur import qt_schur as qt_schur
 from .checks.conjecture import check_conjecture as check_conjecture
 from .checks.paper import verify_paper as verify_paper
 from .checks.positivity import check_positivity as check_positivity

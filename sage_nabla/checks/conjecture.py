@@ -5,14 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..algebra.formulas.expansion import InArrays
 from ..algebra.macdonald.outputs import nabla_polynomials
+from ..algebra.tables.entries import Part
+from ..algebra.tables.layout import schur_words
 from ..core import progress
 from ..core.arrays import Coefficients
 from ..core.introspection import documented
 from ..core.reading import read_shape
+from ..core.schur import in_schur_polynomials
+from ..core.writing import LATEX
 from ..glue.rings import ZZ_zqt, swapped, zqt_polynomial
 from ..glue.sage import ZZ, Partition, SymmetricFunctions, latex
-from .schur import in_schur_polynomials
 from .theorem import brief
 from .verdicts import ConjectureRow, Witness, judge
 from .wording import factors_text, witness_text
@@ -94,7 +98,10 @@ class ConjectureResult:
         if not self._has_symmetric_quotient():
             return str(latex(repr(self)))
         head = r"d & [z^d] \, Q_{" + ",".join(map(str, self.partition)) + r"} \\ \hline"
-        body = (rf"{d} & {latex(f)} \\" for d, f in enumerate(self.schur_quotient()))
+        c = Coefficients.from_terms(self.quotient.dict())
+        planes = (Part(InArrays(Coefficients(own[None], c.low_q, c.low_t))) for own in c.array)
+        sums = (schur_words(own.schur_terms(), LATEX, one="s_{}") for own in planes)
+        body = (rf"{d} & {' '.join(words)} \\" for d, words in enumerate(sums))
         return "\n".join([r"\begin{array}{r|l}", head, *body, r"\end{array}"])
 
     def __bool__(self) -> bool:

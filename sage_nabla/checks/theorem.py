@@ -9,8 +9,9 @@ from ..algebra.operators.pairings import nabla_polynomial
 from ..combinat.schroeder.families import LambdaFamilies, read_algorithm
 from ..core.introspection import documented
 from ..core.reading import read_shape
+from ..core.writing import LATEX, Terms
 from ..glue.rings import ZZ_qt, swapped
-from ..glue.sage import Partition, latex
+from ..glue.sage import Partition
 
 #: A longer polynomial is printed as its number of terms.
 _WIDEST = 60
@@ -24,6 +25,10 @@ def by_diags(polynomial: Any, n: int) -> list[Any]:
     for (d, a, b), c in polynomial.dict().items():
         terms[d][a, b] = c
     return [ZZ_qt(part) for part in terms]
+
+
+def _typeset(polynomial: Any) -> str:
+    return Terms.of(polynomial).in_sage_order().written("qt", LATEX)
 
 
 def brief(polynomial: Any) -> str:
@@ -80,7 +85,7 @@ class TheoremResult:
 
     def _latex_(self) -> str:
         head = r"d & \sum q^{\mathrm{area}} t^{\mathrm{dinv}} & \text{difference} \\ \hline"
-        body = (rf"{d} & {latex(p)} & {latex(gap)} \\" for d, p, gap in self._rows())
+        body = (rf"{d} & {_typeset(p)} & {_typeset(gap)} \\" for d, p, gap in self._rows())
         return "\n".join([r"\begin{array}{r|l|l}", head, *body, r"\end{array}"])
 
 

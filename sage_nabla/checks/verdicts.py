@@ -16,9 +16,9 @@ from ..combinat.schroeder.sweep.polynomial import sweep
 from ..core.arrays import Coefficients
 from ..core.introspection import documented
 from ..core.limits import can_sweep
+from ..core.schur import in_schur_polynomials
 from ..core.shapes import Shape, rank
 from .factors import Exponents, candidates, divided, remainder_term
-from .schur import in_schur_polynomials
 
 #: Plain data that JSON can hold; docs/conjecture.md describes the keys.
 Witness = dict[str, Any]

@@ -27,6 +27,7 @@ _STEEP = {
     "Ht": (22, "an expansion in a Macdonald or Hall-Littlewood basis"),
     "polynomial": (40, "one pairing or coefficient, or the algebraic side of P_λ"),
     "positivity": (26, "a test of positivity"),
+    "table": (26, "a table of coefficients"),
     "Kostka": (16, "the modified Kostka matrix"),
     "super nabla": (13, "super nabla"),
     "equality": (45, "a test of equality"),

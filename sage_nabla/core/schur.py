@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.arrays import Coefficients
+from .arrays import Coefficients
 
 
 def square(c: Coefficients) -> Coefficients:

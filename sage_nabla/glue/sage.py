@@ -14,6 +14,7 @@ from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.integral_domains import IntegralDomains
 from sage.categories.sets_cat import EmptySetError, Sets
+from sage.categories.tensor import tensor
 from sage.combinat.composition import Composition
 from sage.combinat.dyck_word import DyckWord, DyckWord_complete
 from sage.combinat.free_module import CombinatorialFreeModule_Tensor

@@ -77,6 +77,8 @@ class CoefficientTable(Drawable):
         [1 0]
     """
 
+    _AXES = "exponent of q", "exponent of t"
+
     def __init__(self, polynomial: Any) -> None:
         self._terms = _read_terms(polynomial)
         self._qs, self._ts = (
@@ -161,9 +163,15 @@ class CoefficientTable(Drawable):
         below, beside = ts[0] - 0.5 - size, qs[0] - 0.5 - 1.3 * size
         scene.add(*(Label((a, below), str(a), size) for a in qs if a % stride == 0))
         scene.add(*(Label((beside, b), str(b), size) for b in ts if b % stride == 0))
-        scene.add(Label(((qs[0] + qs[-1]) / 2, below - 1.7 * size), "exponent of q", size))
-        scene.add(Label((beside + 2 * size, ts[-1] + 0.5 + size), "exponent of t", size))
+        scene.add(Label(((qs[0] + qs[-1]) / 2, below - 1.7 * size), self._AXES[0], size))
+        scene.add(Label((beside + 2 * size, ts[-1] + 0.5 + size), self._AXES[1], size))
         for at, c in self._terms.items() if small else ():
             text, ink = str(c).replace("-", "−"), WHITE if self._depth(c) > 0.6 else BLACK
             scene.add(Label(at, text, min(0.42, 1.3 / len(text)), ink))
         return scene
+
+
+class SchurCoefficientTable(CoefficientTable):
+    """For a polynomial in which q^a t^b stands for the Schur polynomial s_(a,b)(q, t)."""
+
+    _AXES = "first part a", "second part b"

@@ -1,0 +1,1 @@
+"""Symmetric functions as tables of their coefficients in the Schur polynomials of q and t."""

@@ -1,0 +1,127 @@
+"""One coefficient of a table: in monomials, and in the Schur polynomials s_(a,b)(q, t)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Coefficients
+from ...core.limits import TooLargeError
+from ...core.schur import in_schur_polynomials
+from ...core.writing import Terms
+from ...glue.rings import FIELD, QQ_qt
+from ...glue.sage import QQ, Partition, SymmetricFunctions
+from ...glue.scalars import towers
+from ...glue.scalars.field import by_monomial, from_term, integer_parts, plain
+from ..formulas.expansion import InArrays
+
+_MOST_CELLS = 10**8
+
+
+class Part(NamedTuple):
+    """A polynomial over QQ, times a monomial in other variables and over a polynomial."""
+
+    arrays: InArrays
+    monomial: Any = 1
+    denominator: Any = 1
+
+    def is_bare(self) -> bool:
+        return bool(self.monomial == 1 and self.denominator == 1)
+
+    def schur_terms(self) -> Terms:
+        """The exponents are (a, b), in the order in which Sage prints partitions."""
+        c, divisor = self.arrays
+        return InArrays(in_schur_polynomials(c.trimmed()), divisor).terms()
+
+
+def _dense(polynomial: Any) -> Coefficients:
+    terms = plain(polynomial)
+    rows, columns = (1 + max(own) - min(own) for own in zip(*terms, strict=True))
+    if rows * columns > _MOST_CELLS:
+        raise TooLargeError(f"a coefficient with {rows} by {columns} exponents fits in no table")
+    return Coefficients.from_terms({(0, a, b): c for (a, b), c in terms.items()})
+
+
+def _swapped(polynomial: Any) -> Any:
+    return QQ_qt({(b, a): c for (a, b), c in polynomial.dict().items()})
+
+
+def _part(c: Any, monomial: Any) -> Part:
+    top, bottom = integer_parts(c)
+    divisor = towers.content(bottom) * bottom.lc().sign()
+    return Part(
+        InArrays(_dense(top * divisor.sign()), abs(int(divisor))), monomial, bottom / divisor
+    )
+
+
+def parts_of(c: Any) -> list[Part]:
+    """From a coefficient that an ``Expansion`` gives. The parts add up to it."""
+    if not isinstance(c, InArrays):
+        monomials = sorted(by_monomial(c).items(), key=lambda pair: pair[0].powers)
+        return [_part(own, from_term(monomial, c.parent())) for monomial, own in monomials]
+    if min(c.polynomial.low_q, c.polynomial.low_t) >= 0:
+        return [Part(c)]
+    (q, t), own = QQ_qt.gens(), c.polynomial.trimmed()
+    a, b = max(-own.low_q, 0), max(-own.low_t, 0)
+    raised = Coefficients(own.array, own.low_q + a, own.low_t + b)
+    return [Part(InArrays(raised, c.divisor), 1, q**a * t**b)]
+
+
+def _is_its_own_mirror(c: Coefficients) -> bool:
+    if c.low_q == c.low_t and np.array_equal(c.array, c.swapped().array):
+        return True
+    return c == c.swapped()
+
+
+def is_symmetric(parts: list[Part]) -> bool:
+    """A fraction in lowest terms is symmetric only if both its parts are."""
+    return all(
+        _is_its_own_mirror(part.arrays.polynomial)
+        and (part.denominator == 1 or _swapped(part.denominator) == part.denominator)
+        for part in parts
+    )
+
+
+def variables_of(parts: list[Part]) -> set[str]:
+    """Which of q and t occur."""
+    names = set()
+    for part in parts:
+        occurs = map(np.any, part.arrays.terms().exponents.T)
+        names |= {name for name, own in zip("qt", occurs, strict=True) if own}
+        names |= set(map(str, QQ_qt(part.denominator).variables()))
+    return names
+
+
+def scalar(parts: list[Part]) -> Any:
+    terms = (part.arrays.scalar() / part.denominator for part in parts)
+    return towers.lowest_terms(
+        sum((c * part.monomial for c, part in zip(terms, parts, strict=True)), FIELD.zero())
+    )
+
+
+def ring_of(parts: Iterable[Part]) -> Any:
+    """Frac(QQ[q,t]), with any other variables."""
+    return next((part.monomial.parent() for part in parts if part.monomial != 1), FIELD)
+
+
+def schur_coefficients(parts: list[Part], ring: Any) -> dict[Any, Any]:
+    found: dict[Any, Any] = {}
+    for part in parts:
+        exponents, values, divisor = part.schur_terms()
+        factor = 1 if part.is_bare() else ring(part.monomial) / ring(part.denominator)
+        for shape, c in zip(map(Partition, exponents.tolist()), values.tolist(), strict=True):
+            found[shape] = found.get(shape, 0) + ring(QQ(c) / divisor) * factor
+    return {shape: towers.lowest_terms(c) for shape, c in found.items()}
+
+
+def schur_function(parts: list[Part], ring: Any) -> Any:
+    return SymmetricFunctions(ring).schur()._from_dict(schur_coefficients(parts, ring))
+
+
+def numbers(terms: Terms) -> list[Any]:
+    """Python's integers or fractions."""
+    values = terms.values.tolist()
+    return values if terms.divisor == 1 else [Fraction(c, terms.divisor) for c in values]
