@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
 from operator import sub
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra.evaluation import modular
-from ..algebra.formulas import questions
-from ..algebra.formulas.formula import Formula, is_formula, read_scalar, tree_of
-from ..algebra.formulas.leaves import read_function
-from ..algebra.macdonald import outputs
+from ..algebra.formulas.expansion import Expansion, InArrays
+from ..algebra.tables import entries
 from ..core import progress
 from ..core.arguments import read_flag
+from ..core.arrays import Array
 from ..core.introspection import documented
-from ..core.shapes import Shape, partitions
-from ..engine.terms import Term
-from ..glue import bases
+from ..core.schur import in_schur_polynomials
+from ..core.writing import LATEX
 from ..glue.rings import FIELD
-from ..glue.sage import Partition, latex
-from ..glue.scalars import towers
-from ..glue.scalars.field import by_monomial
-from ..glue.values import Group, Substitution
-from ..symmetric.names import CLASSICAL
+from ..glue.sage import QQ, Partition, SymmetricFunctions, latex
+from ..symmetric.names import in_latex
 
 q, t = FIELD.gens()
 
@@ -35,7 +26,9 @@ q, t = FIELD.gens()
 class PositivityWitness(NamedTuple):
     """A partition, and a term of its coefficient that is not in `ℕ[q,t]`.
 
-    If the coefficient is no Laurent polynomial, ``term`` is all of it.
+    If the coefficient is no Laurent polynomial, ``term`` is all of it. With ``qt_schur=True``, it
+    may be a negative multiple of a Schur function, or ``None`` for a coefficient that is not
+    symmetric in `q` and `t`.
     """
 
     partition: Any
@@ -61,28 +54,47 @@ class PositivityResult:
     #: With ``up_to_sign``, the sign that was taken out. The witness is a term of the result.
     sign: int = 1
     variables: tuple[str, ...] = ("q", "t")
+    #: Whether positivity in the Schur polynomials of `q` and `t` was asked for.
+    qt_schur: bool = False
+    #: The values that were put in, as pairs of a name and a value.
+    values: tuple[tuple[str, Any], ...] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
         return self.witness is None
 
-    def __repr__(self) -> str:
-        after = "" if self.sign > 0 else " after a change of sign"
+    def _sentence(self, typeset: bool) -> list[str]:
+        """Words and mathematics in turn."""
+        write = (lambda x: str(latex(x))) if typeset else str
+        letter, natural = (in_latex(self.basis), r"\mathbb{N}") if typeset else (self.basis, "N")
+        verdict = "Positive" if self else "NOT positive"
+        verdict += "" if self.sign > 0 else " after a change of sign"
         if self.witness is None:
-            ring = f"N[{','.join(self.variables)}]"
-            return f"Positive{after}: every coefficient in the {self.basis} basis is in {ring}"
-        partition, term = self.witness
-        return (
-            f"NOT positive{after}: the coefficient of {self.basis}{partition} has the term {term}"
-        )
+            parts = [f"{verdict}: every coefficient in the ", letter]
+            others = ",".join(self.variables[2:] if self.qt_schur else self.variables)
+            ring = f"{natural}[{others}]" if others else natural
+            if self.qt_schur:
+                schur = "s_{(a,b)}(q, t)" if typeset else "s_(a,b)(q, t)"
+                parts += " basis is a sum of the ", schur, " over ", ring
+            else:
+                parts += " basis is in ", ring
+        else:
+            partition, term = self.witness
+            name = LATEX.element(letter, partition) if typeset else f"{letter}{partition}"
+            parts = [f"{verdict}: the coefficient of ", name]
+            if term is None:
+                parts += " is not symmetric in ", "q", " and ", "t"
+            else:
+                parts += " has the term ", write(term)
+        for k, (name, value) in enumerate(self.values):
+            parts += " and " if k else ", at ", f"{name} = {write(value)}"
+        return parts
+
+    def __repr__(self) -> str:
+        return "".join(self._sentence(typeset=False))
 
     def _latex_(self) -> str:
-        if self.witness is None:
-            ring = rf"{'-' * (self.sign < 0)}\mathbb{{N}}[{','.join(self.variables)}]"
-            return r"\text{every coefficient is in } " + ring
-        parts = ",".join(map(str, self.witness.partition))
-        letter = r"\tilde{H}" if self.basis == "Ht" else self.basis
-        term = latex(self.witness.term)
-        return rf"\text{{the coefficient of }} {letter}_{{{parts}}} \text{{ has the term }} {term}"
+        parts = self._sentence(typeset=True)
+        return " ".join(part if k % 2 else rf"\text{{{part}}}" for k, part in enumerate(parts))
 
 
 def _bad_term(c: Any) -> Any:
@@ -97,52 +109,50 @@ def _bad_term(c: Any) -> Any:
     return None
 
 
-def _order(la: Shape) -> tuple[int, list[int]]:
-    return sum(la), [-part for part in la]
+def _unnatural(c: InArrays, sign: int) -> Array:
+    array = c.polynomial.array
+    bad: Array = array < 0 if sign > 0 else array > 0
+    return bad if c.divisor == 1 else bad | (array.astype(object) % c.divisor != 0)
 
 
-def _failures_among(coefficients: Mapping[Shape, Any]) -> Iterator[tuple[Shape, Any]]:
-    for la in sorted(coefficients, key=_order):
-        if (term := _bad_term(coefficients[la])) is not None:
-            yield la, term
+def _bad_term_in_arrays(c: InArrays, sign: int) -> Any:
+    polynomial, bad = c.polynomial, _unnatural(c, sign)
+    if min(polynomial.low_q, polynomial.low_t) < 0:
+        _, i, j = np.ogrid[tuple(map(slice, bad.shape))]
+        is_pole = (i + polynomial.low_q < 0) | (j + polynomial.low_t < 0)
+        bad |= is_pole & (polynomial.array != 0)
+    if not bad.any():
+        return None
+    _, a, b, value = polynomial.first_term(bad)
+    return QQ(sign * value) / c.divisor * q**a * t**b
 
 
-def _failures_in_group(shapes: list[Shape], group: Group) -> Iterator[tuple[Shape, Any]]:
-    if group.denominator != 1:
-        yield from _failures_among(dict(zip(shapes, group.fractions(), strict=True)))
-        return
-    c = group.tested_arrays()
-    _, i, j = np.ogrid[tuple(map(slice, c.array.shape))]
-    bad = (c.array < 0) | ((i + c.low_q < 0) | (j + c.low_t < 0)) & (c.array != 0)
-    if bad.any():
-        k, a, b, value = c.first_term(bad)
-        yield shapes[k], value * q**a * t**b
+def _failures(c: Any, sign: int, qt_schur: bool) -> list[Any]:
+    """The ``term`` of the witness, if sign · c fails."""
+    term = _bad_term_in_arrays(c, sign) if isinstance(c, InArrays) else _bad_term(sign * c)
+    if term is not None or not qt_schur:
+        return [] if term is None else [term]
+    if not entries.is_symmetric(parts := entries.parts_of(c)):
+        return [None]
+    for (polynomial, divisor), monomial, _ in parts:
+        schur = in_schur_polynomials(polynomial)
+        if (bad := _unnatural(InArrays(schur), sign)).any():
+            _, a, b, value = schur.first_term(bad)
+            factor = QQ(sign * value) / divisor * (1 if monomial == 1 else monomial)
+            return [factor * SymmetricFunctions(factor.parent()).schur()(Partition([a, b]))]
+    return []
 
 
-def _at(f: Any, values: Substitution) -> dict[Shape, Any]:
-    """The coefficients of a Sage function at the values."""
-    images: defaultdict[Term, dict[Shape, Any]] = defaultdict(dict)
-    for la, c in f:
-        for monomial, own in by_monomial(read_scalar(c, "a coefficient")).items():
-            images[monomial][la] = own
-    return values.combined(images, values.scalars())
-
-
-def _failures(f: Formula, basis: Any, values: Substitution) -> Iterator[tuple[Shape, Any]]:
-    letter, node = bases.letter_of(basis), tree_of(f)
-    if letter is None:  # the values go into the coefficients, and the basis keeps its own
-        generic = questions.function(node, basis, questions.read_values(node, None, None, {}))
-        yield from _failures_among(_at(generic, values))
-    elif node.variables:
-        images = questions.tested_images(node, letter, "modular")
-        yield from _failures_among(values.combined(images, values.scalars()))
-    elif letter == "p" or letter not in CLASSICAL:  # each coefficient has a denominator of its own
-        yield from _failures_among(questions.image(node, letter, values))
-    else:
-        asked = [outputs.expansions([node], n, letter, "positivity") for n in node.bounds]
-        shapes = (la for n in node.bounds for la in partitions(n))
-        for group in modular.groups_after_poles(asked, values.values):
-            yield from _failures_in_group(list(islice(shapes, len(group.numerators.array))), group)
+def _last_to_fail(
+    expansion: Expansion, signs: list[int], qt_schur: bool
+) -> tuple[int, PositivityWitness | None]:
+    """A sign that never fails, or else the one that fails later. A tie goes to the first."""
+    for la, c in expansion:
+        failures = {sign: _failures(c, sign, qt_schur) for sign in signs}
+        if all(failures.values()):
+            return signs[0], PositivityWitness(Partition(la), failures[signs[0]][0])
+        signs = [sign for sign in signs if not failures[sign]]
+    return signs[0], None
 
 
 @documented
@@ -153,6 +163,7 @@ def check_positivity(
     q: Any = None,
     t: Any = None,
     up_to_sign: bool = False,
+    qt_schur: bool = False,
     **values: Any,
 ) -> PositivityResult:
     """Whether every coefficient of `f` is in `ℕ[q,t]`.
@@ -167,6 +178,8 @@ def check_positivity(
     - ``q``, ``t`` -- rational functions of `q` and `t` to put into the coefficients first. Any
       other variable may be given a value by its name; without one, it counts as `q` and `t` do.
     - ``up_to_sign`` -- whether `−f` may be positive instead. The result has the ``sign``.
+    - ``qt_schur`` -- whether to ask for more: that each coefficient is a sum of the Schur
+      polynomials `s_{(a,b)}(q, t)`, as in the table that ``qt_schur`` gives
 
     EXAMPLES::
 
@@ -179,39 +192,16 @@ def check_positivity(
         True
         sage: check_positivity(nabla(Formula([2, 2])), up_to_sign=True)
         Positive after a change of sign: every coefficient in the s basis is in N[q,t]
+        sage: q, t = QQ["q,t"].gens()
+        sage: check_positivity((q^2 + t^2) * F, qt_schur=True)
+        NOT positive: the coefficient of s[6] has the term -s[1, 1]
     """
-    basis, up_to_sign = bases.read_basis(basis) or "s", read_flag(up_to_sign, "up_to_sign")
-    letter = bases.letter_of(basis)
-    if not is_formula(f):
-        f = read_function(f, "positivity")
-    is_given = not is_formula(f) and (
-        f.parent() is basis or letter and bases.letter_of(f.parent()) == letter
-    )
-    if is_given:
-        names = {
-            x
-            for c in f.coefficients()
-            for own in by_monomial(read_scalar(c, ""))
-            for x, _ in own.powers
-        }
-    else:
-        names = set(tree_of(f := Formula(f)).variables)
-    at = Substitution(q, t, values, names)
-    if not towers.is_rational(at.scalars().ring) or at.is_foreign:
-        raise ValueError("positivity needs values that are rational functions of q and t")
-
-    def result(sign: int) -> PositivityResult:
-        own = f if sign > 0 else -f
-        failures = _failures_among(_at(own, at)) if is_given else _failures(own, basis, at)
-        witness = next((PositivityWitness(Partition(la), term) for la, term in failures), None)
-        variables = tuple(towers.variables(at.scalars().ring))
-        return PositivityResult(letter or basis.prefix(), witness, sign, variables)
-
+    signs = [1, -1] if read_flag(up_to_sign, "up_to_sign") else [1]
+    qt_schur, values = read_flag(qt_schur, "qt_schur"), {"q": q, "t": t} | values
+    expansion = Expansion(f, basis, "positivity", values)
     with progress.shown("testing"):
-        if (plain := result(1)) or not up_to_sign:
-            return plain
-        negated = result(-1)
-    # Take the sign of the first coefficient: that is the one that fails later.
-    if negated.witness and plain.witness:
-        return plain if _order(plain.witness[0]) >= _order(negated.witness[0]) else negated
-    return negated
+        sign, witness = _last_to_fail(expansion, signs, qt_schur)
+    given = tuple((name, value) for name, value in values.items() if value is not None)
+    return PositivityResult(
+        expansion.basis_name, witness, sign, expansion.variables, qt_schur, given
+    )

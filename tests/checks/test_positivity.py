@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.combinat.sf.sf import SymmetricFunctions
+from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 from support import shapes
 
@@ -68,3 +69,15 @@ def test_bad_input():
         check_positivity(SymmetricFunctions(field).s()[2] / (1 - field.gen()))
     with pytest.raises(ValueError, match="rational functions of q and t"):
         check_positivity(s[2], q=QQ["x"].gen())
+
+
+def test_latex_has_the_verdict_the_basis_and_the_values():
+    F = nabla(Formula([1, 1, 1]))
+    assert latex(check_positivity(F, "e", t=1)) == (
+        r"\text{Positive: every coefficient in the } e \text{ basis is in } \mathbb{N}[q,t] "
+        r"\text{, at } t = 1"
+    )
+    assert latex(check_positivity(-Formula(1), "Ht", q=2, t=3)) == (
+        r"\text{NOT positive: the coefficient of } \tilde{H}_{} \text{ has the term } -1 "
+        r"\text{, at } q = 2 \text{ and } t = 3"
+    )
