@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ...glue.sage import SymmetricFunctionAlgebra_generic, latex
+from ...symmetric.names import in_latex
 
 #: A formula of more steps is shown by a few of its outermost.
 _MOST_STEPS, _STEPS_WHEN_SHORTENED = 200, 30
@@ -92,6 +93,13 @@ def _is_long(f: Any) -> bool:
     return False
 
 
+def _typeset(value: Any) -> str:
+    """Sage typesets a Macdonald or Hall–Littlewood basis by its prefix."""
+    return re.sub(
+        r"\b(Mcd[A-Z]t?|HLP|HLQp?)(?=_\{)", lambda own: in_latex(own[1]), str(latex(value))
+    )
+
+
 def _value(value: Any, typeset: bool) -> _Written:
     if _is_long(value):
         text = f"({len(value)} terms)"
@@ -104,7 +112,7 @@ def _value(value: Any, typeset: bool) -> _Written:
     binding = (
         SUM if re.search(r"[ +]|(?<!\^)-", outline) else ATOM if outline.isalnum() else PRODUCT
     )
-    return _Written(str(latex(value) if typeset else value), binding)
+    return _Written(_typeset(value) if typeset else str(value), binding)
 
 
 def _typeset_operator(call: Call, parts: list[_Written]) -> str:

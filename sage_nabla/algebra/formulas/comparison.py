@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import compress, product
 from textwrap import shorten
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from ...core.shapes import Shape, partitions
 from ...engine.circuit import Circuit
 from ...engine.solve import zero_outputs
 from ...engine.terms import variable
-from ...glue.sage import ZZ, Partition
+from ...glue.sage import ZZ, Partition, latex
 from ...glue.scalars.field import as_term
 from ...glue.scalars.towers import lowest_terms
 from ...symmetric.sources import NotSymmetricError
@@ -25,7 +26,7 @@ from ..macdonald import outputs, tree
 from ..macdonald.tree import Node
 from . import leaves, questions
 
-_LONGEST_COEFFICIENT = 200
+_LONGEST_COEFFICIENT, _MOST_TERMS_TYPESET = 200, 8
 
 
 class ComparisonWitness(NamedTuple):
@@ -80,12 +81,30 @@ class Comparison:
                 f"  left:  {left}",
                 f"  right: {right}",
             ]
-        if self.slip:
-            factor, omega, exchanged = self.slip
-            steps = {"omega": omega, "q <-> t": exchanged, f"the factor {factor}": factor != 1}
-            listed = " and ".join(name for name, is_used in steps.items() if is_used)
-            lines.append(f"The left side is the right side with {listed}.")
-        return "\n".join(lines)
+        return "\n".join(lines + self._about_the_slip())
+
+    def _latex_(self) -> str:
+        if not self.witness:
+            return r"\text{Equal}" if self else str(latex(repr(self)))
+        partition, *sides = self.witness
+        rows = [rf"\text{{NOT equal: the coefficient of }} s_{{{','.join(map(str, partition))}}}"]
+        for name, c in zip(("left", "right"), sides, strict=True):
+            terms = re.split(" (?=[+-] )", str(latex(c)))
+            if len(terms) > _MOST_TERMS_TYPESET and c.denominator() == 1:
+                terms[_MOST_TERMS_TYPESET:] = [r"+ \cdots"]
+            rows.append(rf"\quad \text{{{name}: }} {' '.join(terms)}")
+        rows += (rf"\text{{{line}}}" for line in self._about_the_slip(typeset=True))
+        return "\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
+
+    def _about_the_slip(self, typeset: bool = False) -> list[str]:
+        if not self.slip:
+            return []
+        factor, omega, exchanged = self.slip
+        names = "omega", "q <-> t", f"the factor {factor}"
+        if typeset:
+            names = r"$\omega$", r"$q \leftrightarrow t$", f"the factor ${latex(factor)}$"
+        listed = " and ".join(compress(names, (omega, exchanged, factor != 1)))
+        return [f"The left side is the right side with {listed}."]
 
 
 def _first_term(node: Node) -> Shape | None:

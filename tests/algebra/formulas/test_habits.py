@@ -5,6 +5,7 @@ from formula_strategies import BASES, FORMULAS, HALF
 from hypothesis import given
 from sage.combinat.ncsf_qsym.qsym import QuasiSymmetricFunctions
 from sage.combinat.sf.sf import SymmetricFunctions
+from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
@@ -147,3 +148,11 @@ def test_a_quotient_that_sage_made_lazy():
     with pytest.raises(TypeError, match="Sage makes a lazy series of a quotient"):
         nabla(quotient)
     assert quotient != G and G != quotient
+
+
+def test_macdonald_bases_are_typeset_as_in_the_papers():
+    f = SYM.macdonald().Ht()[2, 1]
+    assert latex(nabla(Formula(f))) == r"\nabla \tilde{H}_{2,1}"
+    assert (
+        latex(Formula(SYM.macdonald().P()[2]) + SYM.hall_littlewood().Qp()[1]) == "P_{2} + {Q'}_{1}"
+    )
