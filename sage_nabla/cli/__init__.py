@@ -58,7 +58,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         sizes = {name: getattr(arguments, name, None) for name in ("max_size", "batch_mb")}
         with configure(threads=arguments.threads, **sizes):
-            holds = getattr(commands, arguments.command)(arguments)
+            command = "evaluate" if arguments.command == "eval" else arguments.command
+            holds = getattr(commands, command)(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)

@@ -11,9 +11,11 @@ import sage_nabla
 from ..core import progress
 from ..core.limits import algebraic_task
 from ..core.reading import read_shape
-from ..runs.cluster import connected
+from ..core.writing import Terms
+from ..symmetric.names import prefix_of
 from . import formats
 from .drawing import draw as draw
+from .expressions import parse_expression
 
 
 def _survey(arguments: Namespace, table: str, **options: Any) -> bool:
@@ -26,19 +28,21 @@ def _survey(arguments: Namespace, table: str, **options: Any) -> bool:
         run = sage_nabla.verify_theorem_up_to if options else sage_nabla.check_conjecture_up_to
         with ExitStack() as stack:
             if arguments.scheduler:
+                from ..runs.cluster import connected
+
                 options["client"] = stack.enter_context(connected(arguments.scheduler))
             for name in ("min_size", "rank", "store", "jobs"):
                 if getattr(arguments, name) is not None:
                     options[name] = getattr(arguments, name)
             survey = run(arguments.up_to, **options)
-    print(formats.report(survey, arguments.format))
+    formats.write(formats.report(survey, arguments.format))
     return bool(survey)
 
 
 def verify(arguments: Namespace) -> bool:
     if arguments.paper:
         outcomes = sage_nabla.verify_paper()
-        print(formats.report(outcomes, arguments.format))
+        formats.write(formats.report(outcomes, arguments.format))
         return bool(outcomes)
     if arguments.labelled:
         least = 1 if arguments.min_size is None else arguments.min_size
@@ -48,14 +52,14 @@ def verify(arguments: Namespace) -> bool:
             min_size=least,
             at_points=arguments.at_points,
         )
-        print(formats.report(survey, arguments.format))
+        formats.write(formats.report(survey, arguments.format))
         return bool(survey)
     if arguments.partition is None:
         return _survey(arguments, "theorem", power=arguments.power)
     shape = read_shape(arguments.partition, "polynomial")
     with progress.shown("computing both sides"):
         result = sage_nabla.verify_theorem(shape, power=arguments.power)
-    print(formats.theorem(result, arguments.format))
+    formats.write(formats.theorem(result, arguments.format))
     return bool(result)
 
 
@@ -65,7 +69,7 @@ def conjecture(arguments: Namespace) -> bool:
     shape = read_shape(arguments.partition, "polynomial")
     with progress.shown("computing and dividing"):
         result = sage_nabla.check_conjecture(shape)
-    print(formats.conjecture(result, arguments.format))
+    formats.write(formats.conjecture(result, arguments.format))
     return bool(result)
 
 
@@ -76,10 +80,15 @@ def poly(arguments: Namespace) -> bool:
     shape = read_shape(arguments.partition, task)
     with progress.shown("computing"):
         if by_paths:
-            result = sage_nabla.LambdaFamilies(shape, power=power).generating_polynomial(algorithm)
+            from ..combinat.schroeder.families import coefficients_of
+
+            found = coefficients_of(sage_nabla.LambdaFamilies(shape, power=power), algorithm)
         else:
-            result = sage_nabla.nabla_polynomial(shape, power=power, algorithm=algorithm)
-    print(formats.polynomial(shape, power, result, arguments.format))
+            from ..algebra.operators.pairings import polynomial_in_arrays
+
+            found = polynomial_in_arrays(shape, algorithm, power)
+    head = {"shape": shape, "power": power}
+    formats.write(formats.polynomial(head, Terms.in_z(found), arguments.format))
     return True
 
 
@@ -87,6 +96,23 @@ def nabla(arguments: Namespace) -> bool:
     algorithm, power, basis = arguments.algorithm, arguments.power, arguments.basis
     shape = read_shape(arguments.partition, algebraic_task("nabla", algorithm, basis))
     with progress.shown("computing"):
-        result = sage_nabla.nabla(shape, power=power, basis=basis, algorithm=algorithm)
-    print(formats.symmetric_function(shape, power, basis, result, arguments.format))
+        from ..algebra.formulas.expansion import Expansion
+
+        if algorithm == "sage":
+            f = sage_nabla.nabla(shape, power=power, basis=basis, algorithm=algorithm)
+        else:
+            f = sage_nabla.nabla(sage_nabla.Formula(shape), power=power)
+        rows = list(Expansion(f, basis, "nabla", {}))
+    head, letter = {"shape": shape, "power": power, "basis": basis}, prefix_of(basis)
+    formats.write(formats.symmetric_function(head, rows, letter, arguments.format))
     return True
+
+
+def evaluate(arguments: Namespace) -> bool:
+    expression = parse_expression(arguments.expression)
+    with progress.shown("computing"):
+        from .evaluation import answer
+
+        holds, pieces = answer(expression, arguments)
+    formats.write(pieces)
+    return holds

@@ -3,83 +3,143 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from ..core import progress
 from ..core.shapes import Shape
+from ..core.writing import LATEX, TEXT, Terms
+
+#: A long result is written piece by piece, and is never one string.
+Pieces = Iterable[str]
+
+_ZQT = ["z", "q", "t"]
 
 
-def _terms(polynomial: Any) -> list[list[int]]:
-    """Each term as its exponents followed by its coefficient."""
-    return sorted([*map(int, exponents), int(c)] for exponents, c in polynomial.dict().items())
+def write(pieces: Pieces) -> None:
+    sys.stdout.writelines(pieces)
+    print()
 
 
-def _fraction(c: Any) -> dict[str, Any]:
-    """With integer coefficients, and a denominator whose leading coefficient is positive."""
-    unit = c.denominator().lc()
-    unit /= (c.numerator() / unit).denominator()
-    return {
-        "numerator": _terms(c.numerator() / unit),
-        "denominator": _terms(c.denominator() / unit),
-    }
+def _object(keys: Mapping[str, Any]) -> Iterator[str]:
+    """A value is plain data, the ``Terms`` of a polynomial, or an iterator of pieces of JSON."""
+    for k, (key, value) in enumerate(keys.items()):
+        yield f'{", " if k else "{"}"{key}": '
+        if isinstance(value, Iterator):
+            yield from value
+        else:
+            yield value.as_json() if isinstance(value, Terms) else json.dumps(value)
+    yield "}"
 
 
-@progress.shown("writing the result")
-def _render(value: Any, format: str, as_json: Callable[[], dict[str, Any]]) -> str:
-    from ..glue.sage import latex
+def _as_it_prints(result: Any, format: str) -> Pieces:
+    return [repr(result) if format == "text" else str(result._latex_())]
+
+
+def report(result: Any, format: str) -> Pieces:
+    """A survey or the checks of the paper."""
+    if format in ("text", "latex"):
+        return _as_it_prints(result, format)
+    return [getattr(result, f"to_{format}")().rstrip("\n")]
+
+
+def polynomial(head: Mapping[str, Any], terms: Terms, format: str) -> Pieces:
+    if format == "json":
+        return _object({**head, "variables": _ZQT, "terms": terms})
+    return [terms.in_sage_order().written(_ZQT, TEXT if format == "text" else LATEX)]
+
+
+def symmetric_function(
+    head: Mapping[str, Any], rows: list[tuple[Shape, Any]], letter: str, format: str
+) -> Pieces:
+    from ..algebra.formulas import printing
 
     if format == "json":
-        return json.dumps(as_json())
-    return str(latex(value) if format == "latex" else value)
+        return _object({**head, "variables": ["q", "t"], "terms": printing.as_json(rows)})
+    return printing.written(rows, letter, TEXT if format == "text" else LATEX)
 
 
-def report(result: Any, format: str) -> str:
-    """A survey or the checks of the paper."""
-    if format == "text":
-        return repr(result)
-    return result._latex_() if format == "latex" else getattr(result, f"to_{format}")().rstrip("\n")
+def theorem(result: Any, format: str) -> Pieces:
+    if format != "json":
+        return _as_it_prints(result, format)
+    head = {
+        "shape": list(map(int, result.partition)),
+        "power": result.power,
+        "holds": bool(result),
+        "symmetric": result.symmetric,
+        "variables": _ZQT,
+    }
+    sides = ("combinatorial", "algebraic", "difference")
+    return _object(head | {side: Terms.of(getattr(result, side)) for side in sides})
 
 
-def polynomial(shape: Shape, power: int, value: Any, format: str) -> str:
-    head = {"shape": shape, "power": power, "variables": ["z", "q", "t"]}
-    return _render(value, format, lambda: head | {"terms": _terms(value)})
+def conjecture(result: Any, format: str) -> Pieces:
+    if format != "json":
+        return _as_it_prints(result, format)
+    quotient = Terms.of(result.quotient) if result.divisible else None
+    return _object(asdict(result.row) | {"variables": _ZQT, "quotient": quotient})
 
 
-def symmetric_function(shape: Shape, power: int, basis: str, value: Any, format: str) -> str:
-    def as_json() -> dict[str, Any]:
-        terms = [
-            {"shape": list(map(int, mu))} | _fraction(c) for mu, c in sorted(value, reverse=True)
-        ]
-        return {
-            "shape": shape,
-            "power": power,
-            "basis": basis,
-            "variables": ["q", "t"],
-            "terms": terms,
-        }
+def scalar(value: Any, format: str) -> Pieces:
+    """A rational function in q, t and perhaps z."""
+    from ..glue.scalars import towers
 
-    return _render(value, format, as_json)
-
-
-def theorem(result: Any, format: str) -> str:
-    def as_json() -> dict[str, Any]:
-        sides = ("combinatorial", "algebraic", "difference")
-        return {
-            "shape": list(map(int, result.partition)),
-            "power": result.power,
-            "holds": bool(result),
-            "symmetric": result.symmetric,
-            "variables": ["z", "q", "t"],
-        } | {side: _terms(getattr(result, side)) for side in sides}
-
-    return _render(result, format, as_json)
+    names = _ZQT if "z" in towers.variables(value.parent()) else _ZQT[1:]
+    value = towers.lowest_terms(towers.flatten(value, towers.rational_functions(*names)))
+    top, bottom = value.numerator(), value.denominator()
+    if format == "json":
+        scale = top.denominator() * bottom.lc().sign()
+        parts = {"numerator": Terms.of(top * scale), "denominator": Terms.of(bottom * scale)}
+        return _object({"variables": names} | parts)
+    if bottom != 1:
+        return _as_it_prints(value, format)
+    return [Terms.of(top).in_sage_order().written(names, TEXT if format == "text" else LATEX)]
 
 
-def conjecture(result: Any, format: str) -> str:
-    def as_json() -> dict[str, Any]:
-        quotient = _terms(result.quotient) if result.divisible else None
-        return asdict(result.row) | {"variables": ["z", "q", "t"], "quotient": quotient}
+def table(result: Any, basis: str, format: str) -> Pieces:
+    from ..algebra.tables.qt_schur import rows_of
 
-    return _render(result, format, as_json)
+    if format != "json":
+        return [result.str() if format == "text" else str(result.latex())]
+
+    rows = rows_of(result)
+
+    def listed() -> Iterator[str]:
+        yield "["
+        for k, (la, terms, denominator) in enumerate(rows):
+            yield ", " * bool(k)
+            yield from _object({"shape": la, "numerator": terms, "denominator": denominator})
+        yield "]"
+
+    return _object({"basis": basis, "symmetric": result.symmetric, "rows": listed()})
+
+
+def _witness(witness: Any) -> dict[str, Any] | None:
+    """Its partition, and the rest as text."""
+    if witness is None:
+        return None
+    rest = {key: x if x is None else str(x) for key, x in witness._asdict().items()}
+    del rest["partition"]
+    return {"shape": list(map(int, witness.partition))} | rest
+
+
+def comparison(result: Any, format: str) -> Pieces:
+    if format != "json":
+        return _as_it_prints(result, format)
+    slip = result.slip and result.slip._asdict() | {"factor": str(result.slip.factor)}
+    return _object({"holds": bool(result), "witness": _witness(result.witness), "slip": slip})
+
+
+def positivity(result: Any, format: str) -> Pieces:
+    if format != "json":
+        return _as_it_prints(result, format)
+    keys = {"holds": bool(result), "basis": result.basis, "witness": _witness(result.witness)}
+    return _object(keys)
+
+
+def other(result: Any, format: str) -> Pieces:
+    """A tensor, a matrix, or a symmetric function with z in it."""
+    if format == "json":
+        raise ValueError("this answer has the formats text and latex only")
+    return _as_it_prints(result, format)

@@ -10,15 +10,17 @@ from fractions import Fraction
 from typing import Any
 
 from .. import __version__
+from ..symmetric.names import BASES
 
 _RUN_OPTIONS = ("min_size", "rank", "store", "jobs", "scheduler", "batch_mb")
 
 
 def _add_command(commands: Any, name: str, summary: str, *formats: str) -> Any:
     parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.add_argument(
-        "partition", nargs="*", metavar="LAMBDA", help="a partition, such as 3,2,1 or 2^3,1"
-    )
+    if name != "eval":
+        parser.add_argument(
+            "partition", nargs="*", metavar="LAMBDA", help="a partition, such as 3,2,1 or 2^3,1"
+        )
     if formats:
         parser.add_argument("--format", choices=formats, default=formats[0])
     machine = parser.add_argument_group("resources")
@@ -83,6 +85,18 @@ def _add_draw(commands: Any) -> None:
     look.add_argument("--scale", type=float, metavar="X", help="a factor for the size")
 
 
+def _add_eval(commands: Any, *formats: str) -> None:
+    parser = _add_command(commands, "eval", "compute an expression, or test an identity", *formats)
+    examples = 'such as "nabla(e[4])" or "LabelledPaths(6, 6) == nabla(e[6])"'
+    parser.add_argument("expression", metavar="EXPRESSION", help=examples)
+    summary = "s (default), m, e, h, p, f, Ht, P, Q, J, H, HLP, HLQ or HLQp"
+    parser.add_argument("--basis", choices=BASES, metavar="NAME", help=summary)
+    summary = "test that each coefficient is in N[q,t]; with --table, that the table is positive"
+    parser.add_argument("--positive", action="store_true", help=summary)
+    summary = "print a table, with the coefficients in the Schur polynomials of q and t"
+    parser.add_argument("--table", action="store_true", help=summary)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sage-nabla",
@@ -93,6 +107,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sage-nabla {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     formats = ("text", "latex", "json")
+
+    _add_eval(commands, *formats)
 
     verify = _add_command(commands, "verify", "compare both sides of Theorem 1.1", *formats, "csv")
     verify.add_argument("--paper", action="store_true", help="check every result of the paper")
@@ -161,9 +177,14 @@ def _check_choice_of_work(arguments: argparse.Namespace) -> None:
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    # The space keeps argparse from taking -1,2 for an option, so the error can name the cause.
-    words = [re.sub(r"^(?=-\d)", " ", word) for word in (sys.argv[1:] if argv is None else argv)]
-    arguments = _parser().parse_args(words)
+    words = list(sys.argv[1:] if argv is None else argv)
+    # A space keeps argparse from taking -1,2 or -nabla(e[2]) for an option.
+    start = r"^(?=-(?!-|h$))" if words[:1] == ["eval"] else r"^(?=-\d)"
+    arguments = _parser().parse_args([re.sub(start, " ", word) for word in words])
+    if arguments.command == "eval":
+        if arguments.expression not in words:
+            arguments.expression = arguments.expression[1:]
+        return arguments
     arguments.partition = " ".join(arguments.partition) if arguments.partition else None
     _check_choice_of_work(arguments)
     return arguments

@@ -10,9 +10,10 @@ import termios
 from contextlib import suppress
 
 import pytest
+from sage.misc.latex import latex
 from support import COMMAND, run, run_python
 
-from sage_nabla import cli
+from sage_nabla import cli, nabla_polynomial
 from sage_nabla.cli import commands
 
 
@@ -147,3 +148,11 @@ def test_progress_appears_on_a_terminal_only():
     os.close(reader)
     assert b"/914 shapes" in shown and b" left" in shown
     assert run("verify", "--up-to", 9).stderr == ""
+
+
+@pytest.mark.parametrize("options", ["", "--power -2", "--power 2 --algorithm enumerate"])
+def test_a_polynomial_has_the_text_that_sage_gives_it(call, options):
+    power = int(options.split()[1]) if options else 1
+    expected = nabla_polynomial([3, 1, 1], power=power)
+    assert call(f"poly 3,1,1 {options}")[1] == f"{expected}\n"
+    assert call(f"poly 3,1,1 {options} --format latex")[1] == f"{latex(expected)}\n"

@@ -55,6 +55,11 @@ def _pairings(shape: Shape, algorithm: str, power: int, ds: range, values: Value
     return remember((nabla_polynomial, shape, algorithm, power, ds, values), compute)
 
 
+def polynomial_in_arrays(shape: Shape, algorithm: str, power: int) -> Coefficients:
+    """The coefficients of ``nabla_polynomial``."""
+    return _pairings(shape, algorithm, power, range(sum(shape) + 1), None).tested_arrays()
+
+
 def _over(numerator: Any, group: Group) -> Any:
     """The Sage form of the group's numerators, divided by its denominator and tested."""
     result, denominator = numerator, group.denominator

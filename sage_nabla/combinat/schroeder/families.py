@@ -219,6 +219,11 @@ class LambdaFamilies(CountedSet):
         return zqt_polynomial(self._coefficients(algorithm))
 
 
+def coefficients_of(families: LambdaFamilies, algorithm: str | None) -> Coefficients:
+    """Those of ``generating_polynomial``."""
+    return families._coefficients(algorithm)  # noqa: SLF001
+
+
 def read_algorithm(families: LambdaFamilies, algorithm: str | None) -> str:
     """The algorithm for the generating polynomial, once the set is known to be small enough."""
     choices = ("sweep", "enumerate") if families.power == 1 else ("enumerate",)

@@ -1,0 +1,80 @@
+"""An expansion as Sage would print its element, a coefficient at a time."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator
+from math import gcd
+from typing import Any
+
+import numpy as np
+
+from ...core.shapes import Shape
+from ...core.writing import TEXT, Notation, Terms
+from ...glue.rings import FIELD
+from ...glue.scalars.field import integer_parts
+from .expansion import InArrays
+
+#: Older Sages take a minus sign out of the brackets only if the numerator is a number.
+_TAKES_OUT_SIGNS = bool(-FIELD.gen() < 0)
+
+
+def _fraction(c: Any) -> tuple[Terms, Terms]:
+    """The numerator and the denominator that Sage would have."""
+    if not isinstance(c, InArrays):
+        return Terms.of(c.numerator()).in_sage_order(), Terms.of(c.denominator()).in_sage_order()
+    top = c.terms()
+    low = top.exponents.min(axis=0, initial=0)
+    if low.any() and c.divisor != 1:
+        return _fraction(c.scalar())
+    top = top._replace(exponents=top.exponents - low)
+    return top.in_sage_order(), Terms(-low[None], np.ones(1, int))
+
+
+def _is_sum(text: str) -> bool:
+    return "+" in text or "-" in text
+
+
+def _coefficient(top: Terms, bottom: Terms, notation: Notation) -> str:
+    is_text = notation is TEXT
+    text, under = (own.written("qt", notation, spaced=not is_text) for own in (top, bottom))
+    if under != "1":
+        if is_text:
+            text = f"({text})" if _is_sum(text) else text
+            under = f"({under})" if _is_sum(under) or "*" in under or "/" in under else under
+        text = notation.fraction % (text, under)
+    return notation.brackets % text if _is_sum(text) else text
+
+
+def written(rows: Iterable[tuple[Shape, Any]], letter: str, notation: Notation) -> Iterator[str]:
+    """In pieces, which are to be joined."""
+    rows = sorted(rows, key=lambda row: row[0])
+    for k, (la, c) in enumerate(rows):
+        top, bottom = _fraction(c)
+        is_negative = top.values[0] < 0 and (_TAKES_OUT_SIGNS or not top.exponents.any())
+        text = _coefficient(top.negated() if is_negative else top, bottom, notation)
+        sign = (" - " if is_negative else " + ") if k else "-" * bool(is_negative)
+        yield sign + ("" if text == "1" else text + notation.times) + notation.element(letter, la)
+    if not rows:
+        yield "0"
+
+
+def fraction_as_json(c: Any) -> str:
+    """Two keys: parts over ZZ, and a denominator whose leading coefficient is positive."""
+    if isinstance(c, InArrays):
+        exponents, values, divisor = c.terms()
+        low = exponents.min(axis=0, initial=0)
+        common = gcd(divisor, *values.tolist()) if divisor != 1 else 1
+        top = Terms(exponents - low, values // common)
+        bottom = Terms(-low[None], np.array([divisor // common], object))
+    else:
+        parts = integer_parts(c)
+        top, bottom = (Terms.of(part * parts[1].lc().sign()) for part in parts)
+    return f'"numerator": {top.as_json()}, "denominator": {bottom.as_json()}'
+
+
+def as_json(rows: Iterable[tuple[Shape, Any]]) -> Iterator[str]:
+    yield "["
+    for k, (la, c) in enumerate(sorted(rows, key=lambda row: row[0], reverse=True)):
+        yield f'{", " * bool(k)}{{"shape": {json.dumps(la)}, {fraction_as_json(c)}}}'
+    yield "]"

@@ -1,0 +1,212 @@
+"""The value of an expression of ``eval``, and the answer that its options ask for."""
+
+from __future__ import annotations
+
+import operator
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from inspect import signature
+from typing import Any
+
+import sage_nabla
+
+from ..algebra.formulas.expansion import Expansion
+from ..algebra.formulas.formula import Formula, is_formula, read_scalar
+from ..core.arguments import read_integer
+from ..core.limits import require_size
+from ..core.reading import read_shape
+from ..glue import bases
+from ..glue.rings import FIELD
+from ..glue.sage import Element, Integer, Partition, SymmetricFunctionAlgebra_generic
+from ..glue.scalars.common import is_scalar
+from ..symmetric.names import in_latex, prefix_of
+from . import formats
+from .expressions import METHODS_OF_SETS, OPERATORS, ExpressionError, Node
+
+_CONSTANTS = {"True": True, "False": False, "None": None} | FIELD.gens_dict()
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+#: For a power of a scalar: the length of its text, times the exponent.
+_LARGEST_POWER = 10**5
+
+
+def _is_function(value: Any) -> bool:
+    return is_formula(value) or isinstance(value, SymmetricFunctionAlgebra_generic.Element)
+
+
+def _summed(value: Any) -> Any:
+    """A set of families or tilings stands for its polynomial."""
+    if hasattr(value, "generating_polynomial"):
+        return value.generating_polynomial()
+    return Integer(value) if type(value) is int else value
+
+
+def _operand(value: Any) -> Any:
+    """A formula, or a scalar in a field that has q and t."""
+    if _is_function(value := _summed(value)):
+        return Formula(value)
+    if is_scalar(value):
+        return read_scalar(value, "a scalar")
+    hint = "; for a Schur function, write s[...]" if isinstance(value, list | str) else ""
+    raise TypeError(f"expected a symmetric function, a set of paths or a scalar{hint}")
+
+
+def _arithmetic(sign: str, left: Any, right: Any) -> Any:
+    if isinstance(left, Integer) and isinstance(right, Integer) and sign != "/":
+        return _ARITHMETIC[sign](left, right)  # it may be wanted as a size
+    left, right = _operand(left), _operand(right)
+    if is_formula(left) or is_formula(right):
+        return _ARITHMETIC[sign](Formula(left), right)
+    if sign == "/" and not right:
+        raise ZeroDivisionError("division by 0")
+    return _ARITHMETIC[sign](left, right)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    exponent = read_integer(exponent, "an exponent")
+    base = base if isinstance(base, Integer) and exponent >= 0 else _operand(base)
+    if abs(exponent) * (1 if is_formula(base) else len(str(base))) > _LARGEST_POWER:
+        raise ValueError("this power is too large")
+    if exponent < 0 and not is_formula(base) and not base:
+        raise ZeroDivisionError("division by 0")
+    return base**exponent
+
+
+def _called(name: str, arguments: list[Any], keywords: dict[str, Any]) -> Any:
+    function = getattr(sage_nabla, name)
+    try:
+        bound = signature(function).bind(*arguments, **keywords)
+    except TypeError as error:
+        raise TypeError(f"{name}(): {error}") from None
+    if name not in OPERATORS:
+        return function(*arguments, **keywords)
+    bound.apply_defaults()
+    given = bound.arguments
+    if any(given[option] is not None for option in ("q", "t", "basis", "algorithm")):
+        given |= {key: Formula(x).compute() for key, x in given.items() if is_formula(x)}
+    else:
+        operand = "g" if "g" in given else "f"
+        given[operand] = Formula(given[operand])
+    return function(*bound.args, **bound.kwargs)
+
+
+def _method(value: Any, name: str) -> Any:
+    if name in METHODS_OF_SETS:
+        if not hasattr(value, name):
+            raise TypeError(f"this is no set with the method {name}")
+        return getattr(value, name)
+    if name == "plethysm" and not _is_function(value):
+        raise TypeError("only a symmetric function takes an alphabet; for a product, write *")
+    return getattr(Formula(_operand(value)), name)
+
+
+class _Evaluator:
+    def __init__(self, statement: str) -> None:
+        self._statement = statement
+
+    @contextmanager
+    def blaming(self, node: Node) -> Iterator[None]:
+        try:
+            yield
+        except ExpressionError:
+            raise
+        except (ValueError, TypeError, ZeroDivisionError, OverflowError) as error:
+            raise ExpressionError(self._statement, node.at, error) from None
+
+    def _arguments(self, nodes: Sequence[Node]) -> tuple[list[Any], dict[str, Any]]:
+        keywords = {own.text: self.value(own.parts[0]) for own in nodes if own.kind == "keyword"}
+        return [self.value(own) for own in nodes if own.kind != "keyword"], keywords
+
+    def _list(self, nodes: Sequence[Node]) -> list[Any]:
+        items: list[Any] = []
+        for node in nodes:
+            if node.kind == "repeated":
+                part, count = map(self.value, node.parts)
+                require_size("partition", len(items) + read_integer(count, "a multiplicity", 0))
+                items += [part] * int(count)
+            else:
+                items.append(self.value(node))
+        return items
+
+    def _step(self, value: Any, step: Node) -> Any:
+        with self.blaming(step):
+            if step.kind == "method":
+                arguments, keywords = self._arguments(step.parts)
+                return _method(value, step.text)(*arguments, **keywords)
+            other = self.value(step.parts[0])
+            return (
+                _power(value, other)
+                if step.kind == "power"
+                else _arithmetic(step.text, value, other)
+            )
+
+    def value(self, node: Node) -> Any:
+        with self.blaming(node):
+            match node.kind:
+                case "integer":
+                    return Integer(node.text.lstrip("0") or 0)
+                case "string":
+                    return node.text[1:-1]
+                case "constant":
+                    return _CONSTANTS[node.text]
+                case "list":
+                    return self._list(node.parts)
+                case "basis":
+                    shape = Partition(read_shape(self._list(node.parts), "equality"))
+                    return Formula(bases.named(bases.read_basis(node.text)).monomial(shape))
+                case "sign":
+                    return _arithmetic(node.text, Integer(0), self.value(node.parts[0]))
+                case "function":
+                    return _called(node.text, *self._arguments(node.parts))
+        first, *steps = node.parts
+        value = self.value(first)
+        for step in steps:
+            value = self._step(value, step)
+        return value
+
+    def operand(self, node: Node) -> Any:
+        with self.blaming(node):
+            return _operand(self.value(node))
+
+
+def _expansion(f: Any, basis: str, format: str) -> formats.Pieces:
+    expansion = Expansion(f, basis, "nabla", {})
+    if len(expansion.variables) > 2:
+        return formats.other(Formula(f).compute(basis), format)
+    name = expansion.basis_name
+    letter = in_latex(name) if format == "latex" else prefix_of(name)
+    return formats.symmetric_function({"basis": basis}, list(expansion), letter, format)
+
+
+def _answer(value: Any, options: Namespace) -> tuple[bool, formats.Pieces]:
+    basis, format = options.basis or "s", options.format
+    if options.positive or options.table:
+        value = value if _is_function(value) else Formula(_operand(value))
+    if options.positive:
+        result = sage_nabla.check_positivity(value, basis, qt_schur=options.table)
+        return bool(result), formats.positivity(result, format)
+    if options.table:
+        return True, formats.table(sage_nabla.qt_schur(value, basis), basis, format)
+    if _is_function(value):
+        if not options.basis and not is_formula(value):
+            basis = bases.letter_of(value.parent()) or basis
+        return True, _expansion(value, basis, format)
+    if options.basis:
+        raise ValueError("--basis needs a symmetric function")
+    if isinstance(value, Element) and not is_scalar(value):
+        return True, formats.other(value, format)
+    return True, formats.scalar(_operand(value), format)
+
+
+def answer(node: Node, options: Namespace) -> tuple[bool, formats.Pieces]:
+    """Whether the statement holds, and what to print."""
+    evaluator = _Evaluator(options.expression)
+    if node.kind == "identity":
+        for name in (name for name in ("positive", "table", "basis") if getattr(options, name)):
+            raise ValueError(f"--{name} does not go with ==")
+        left, right = map(evaluator.operand, node.parts)
+        with evaluator.blaming(node):
+            result = Formula(left).compare(right)
+        return bool(result), formats.comparison(result, options.format)
+    with evaluator.blaming(node):
+        return _answer(_summed(evaluator.value(node)), options)
