@@ -223,10 +223,8 @@ def plot(path: Path) -> None:
     ).items():
         sizes = range(4, LARGEST_IN_PLOT[system] + 1)
         seconds = [figures(system, "nabla", f"1^{n}").seconds for n in sizes]
-        axes.plot(sizes, seconds, color=colour, marker=marker)
-        axes.annotate(
-            label, (sizes[-1], seconds[-1]), (-8, 2), textcoords="offset points", ha="right"
-        )
+        axes.plot(sizes, seconds, color=colour, marker=marker, label=label)
+    axes.legend(loc="lower right")
     axes.set(xlabel="size n", ylabel="seconds", yscale="log", xticks=range(4, 23, 2))
     axes.set_title(r"Time for $\nabla s_{(1^n)}$ in a new process")
     axes.grid(alpha=0.3)

@@ -146,9 +146,10 @@ def labels_in(graphics):
 
 #: These are drawn in another style today. An old one must still show all that it showed.
 REDRAWN = {
-    "plot": labels_in,
-    "plot of a tiling": labels_in,
-    "tikz": lambda tikz: sorted(re.findall(r"\([\d.,]+\)", str(tikz))),
+    ("0.1", "plot"): labels_in,
+    ("0.1", "plot of a tiling"): labels_in,
+    ("0.2", "plot of a tiling"): labels_in,
+    ("0.1", "tikz"): lambda tikz: sorted(re.findall(r"\([\d.,]+\)", str(tikz))),
 }
 
 
@@ -167,8 +168,8 @@ def test_all_that_a_release_returned_opens_whole(version, name, returned_today, 
     assert repr(old)
     again = pickle.loads(pickle.dumps(new))
     assert contents(new, tmp_path) == contents(again, tmp_path)
-    if version == "0.1" and name in REDRAWN:
-        assert REDRAWN[name](old) == REDRAWN[name](new) != [] and contents(old, tmp_path)
+    if shown := REDRAWN.get((version, name)):
+        assert shown(old) == shown(new) != [] and contents(old, tmp_path)
     else:
         assert contents(old, tmp_path) == contents(new, tmp_path)
 

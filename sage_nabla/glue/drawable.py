@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from traceback import walk_stack
 from typing import Any, Protocol
 
 from ..core.arguments import PLOT_SUFFIXES, TIKZ_SUFFIXES
@@ -17,6 +18,11 @@ _OTHER_PICTURE_SUFFIXES = (".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".w
 def require_known(options: Iterable[str], known: Iterable[str]) -> None:
     if unknown := set(options).difference(known):
         raise TypeError(f"this picture has no option {min(unknown)!r}")
+
+
+def _is_for_mathjax() -> bool:
+    """Sage tells ``_latex_`` nothing of its purpose, so look at who is calling."""
+    return any(frame.f_globals.get("__name__") == "sage.misc.html" for frame, _ in walk_stack(None))
 
 
 class Picture(Protocol):
@@ -117,7 +123,8 @@ class Drawable(SageObject):
         return display_manager.types.OutputPlainText(repr(self))
 
     def _latex_(self) -> Any:
-        return self.latex()
+        """MathJax cannot read TikZ. It is asked to when this object is shown inside a list."""
+        return latex(repr(self)) if _is_for_mathjax() else self.latex()
 
     def _ascii_art_(self) -> Any:
         return AsciiArt(self._text_art())

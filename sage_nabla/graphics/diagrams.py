@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .layers import BLACK, Boxes, Dots, Label, Lines
+from .layers import WHITE, Boxes, Dots, Label, Lines
 from .palettes import role
 from .scene import Scene
 
@@ -14,8 +14,8 @@ def border_strips(strips: Sequence[Sequence[tuple[int, int]]], lengths: Sequence
     for k, cells in enumerate(strips):
         spine = [(j + 0.5, -i - 0.5) for i, j in sorted(cells, key=lambda cell: cell[0] - cell[1])]
         boxes = [(j, -i - 1, 1, 1) for i, j in cells]
-        scene.add(Boxes(boxes, role("strips", k)))
-        scene.add(Lines([spine], BLACK, 0.1), Dots(spine[:1], BLACK, 0.14))
+        scene.add(Boxes(boxes, role("strips", k), WHITE))
+        scene.add(Lines([spine], WHITE, 0.1), Dots(spine[:1], WHITE, 0.14))
     scene.add(*(Label((x + 0.5, 0.45), str(n), 0.55) for x, n in enumerate(reversed(lengths))))
     return scene
 

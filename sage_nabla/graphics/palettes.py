@@ -6,19 +6,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..core.arguments import NAMES_OF_GREY
-from .layers import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, YELLOW, Label, Layer, Lines
+from .layers import BLACK, BLUE, GREEN, PURPLE, SKY, VERMILION, YELLOW, Label, Layer, Lines
 
 DOMINO_KINDS = ("V", "Vc", "H", "Hc")
-#: The four dominoes differ in lightness as well as in hue.
+_PATHS, _GREY_PATHS = (BLUE, VERMILION, GREEN, PURPLE), (BLACK, "777777")
+#: The four dominoes differ in lightness as well as in hue. A strip has the colour of its path.
 COLOURED = {
     "dominoes": (BLUE, SKY, VERMILION, YELLOW),
-    "paths": (BLUE, VERMILION, GREEN, PURPLE),
-    "strips": (SKY, YELLOW, GREEN, ORANGE),
+    "paths": _PATHS,
+    "strips": _PATHS,
 }
 _GREY = {
     "dominoes": ("555555", "C4C4C4", "8C8C8C", "F0F0F0"),
-    "paths": (BLACK, "777777"),
-    "strips": ("F0F0F0", "B4B4B4"),
+    "paths": _GREY_PATHS,
+    "strips": _GREY_PATHS,
 }
 
 

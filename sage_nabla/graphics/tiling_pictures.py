@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from .layers import BLACK, GREY, WHITE, XY, Boxes, Dots, Label, Layer, Lines
+from .layers import BLACK, EDGE, GREY, WHITE, XY, Boxes, Dots, Label, Layer, Lines
 from .pairs import Pairs, arc
 from .palettes import DOMINO_KINDS, role
 from .scene import Scene
@@ -53,6 +53,19 @@ def _key(scene: Scene) -> list[Layer]:
     return layers
 
 
+def _cells(dominoes: Sequence[Domino], holes: Sequence[Point]) -> set[Point]:
+    boxes = [*map(_box, dominoes), *((x - 1, y - 1, 2, 2) for x, y in holes)]
+    return {(x + i, y + j) for x, y, w, h in boxes for i in range(w) for j in range(h)}
+
+
+def _clear_of_the_outline(point: Point, cells: set[Point], radius: float) -> XY:
+    """A disc on the edge of the region moves outwards, until it only touches that."""
+    x, y = point
+    outside = [(i, j) for i in (-1, 1) for j in (-1, 1) if (x + i // 2, y + j // 2) not in cells]
+    dx, dy = (sum(own[axis] for own in outside) for axis in (0, 1))
+    return x + radius * max(-1, min(dx, 1)), y + radius * max(-1, min(dy, 1))
+
+
 def tiling(
     dominoes: Sequence[Domino],
     holes: Sequence[Point],
@@ -68,9 +81,14 @@ def tiling(
     if paths:
         steps = [[(x + a, y + b) for a, b in _STEPS[k]] for x, y, k in dominoes if k in _STEPS]
         scene.add(Lines(steps, WHITE, 0.24), Lines(steps, BLACK, 0.12))
+    cells = _cells(dominoes, holes) if entries else set()
     for value, fill, ink in ((0, WHITE, BLACK), (1, WHITE, BLACK), (-1, BLACK, WHITE)):
-        points = [point for point, entry in entries.items() if entry == value]
         radius, size = (0.38, 0.44) if value else (0.25, 0.36)
+        points = [
+            _clear_of_the_outline(point, cells, radius + 2 * EDGE)
+            for point, entry in entries.items()
+            if entry == value
+        ]
         scene.add(Dots(points, fill, radius, BLACK))
         scene.add(*(Label(point, str(value).replace("-", "−"), size, ink) for point in points))
     if key:

@@ -2,11 +2,13 @@
 
 import io
 import re
+from math import cos, floor, sin
 
 import numpy as np
 import pytest
 from PIL import Image
 from sage.matrix.constructor import matrix
+from sage.misc.html import html
 from sage.misc.latex import latex
 from sage.misc.persist import load, save
 from sage.misc.randstate import seed
@@ -270,3 +272,30 @@ def test_a_table_needs_a_polynomial_in_q_and_t():
         sn.CoefficientTable(sn.pi_operator([2], power=-1).coefficient([2]))
     with pytest.raises(TypeError, match="expected a polynomial"):
         sn.CoefficientTable([1, 2])
+
+
+def test_mathjax_is_never_given_tikz():
+    family = sn.LambdaFamily([1, 1], ["NNEE"])
+    page = str(html([family, (family.to_tiling(), 2)]))
+    assert "tikz" not in page and "NNEE" in page
+    assert "tikzpicture" in latex([family])
+
+
+@pytest.mark.parametrize("parity", ["even", "odd"])
+def test_no_disc_covers_the_outline(parity):
+    n = 3
+    (scene,) = sn.AztecDiamondTilings(n).first().plot(asm=parity)
+    discs = [
+        (at, own.radius) for own in scene._layers if hasattr(own, "radius") for at in own.centres
+    ]
+    assert len(discs) == (n + (parity == "even")) ** 2
+    for (x, y), radius in discs:
+        rim = [(x + radius * cos(k / 8), y + radius * sin(k / 8)) for k in range(51)]
+        assert len({abs(floor(a) + 0.5) + abs(floor(b) + 0.5) <= n for a, b in rim}) == 1
+
+
+def test_a_strip_has_the_colour_of_its_path():
+    la = [4, 4, 3, 3, 3, 1]
+    (strips,), (paths,) = sn.BorderStrips(la).plot(), sn.LambdaFamilies(la).first().plot()
+    fills = [own.fill for own in strips._layers if hasattr(own, "boxes")]
+    assert fills == [own.colour for own in paths._layers if getattr(own, "width", 0) == 0.08]
