@@ -41,7 +41,7 @@ def tableaux(labels: Mapping[Cell, int], pairs: Sequence[tuple[int, int]]) -> Sc
     scene.add(Lines(guides, PALE, 0.03))
     for k in sorted({k for k, _, _ in labels}):
         own = [(*at, 1, 1) for cell, at in zip(labels, corners, strict=True) if cell[0] == k]
-        scene.add(Boxes(own, role("strips", k)))
+        scene.add(Boxes(own, role("shapes", k)))
     scene.add(Lines([arc(centres[u], centres[v]) for u, v in pairs], BLACK, 0.035))
     if pairs:  # the arcs pass behind the labels
         scene.add(Dots(centres, WHITE, 0.34))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..core.arguments import NAMES_OF_GREY
-from .layers import BLACK, BLUE, GREEN, PURPLE, SKY, VERMILION, YELLOW, Label, Layer, Lines
+from .layers import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, YELLOW, Label, Layer, Lines
 
 DOMINO_KINDS = ("V", "Vc", "H", "Hc")
 _PATHS, _GREY_PATHS = (BLUE, VERMILION, GREEN, PURPLE), (BLACK, "777777")
@@ -15,11 +15,13 @@ COLOURED = {
     "dominoes": (BLUE, SKY, VERMILION, YELLOW),
     "paths": _PATHS,
     "strips": _PATHS,
+    "shapes": (SKY, YELLOW, GREEN, ORANGE),
 }
 _GREY = {
     "dominoes": ("555555", "C4C4C4", "8C8C8C", "F0F0F0"),
     "paths": _GREY_PATHS,
     "strips": _GREY_PATHS,
+    "shapes": ("F0F0F0", "B4B4B4"),
 }
 
 

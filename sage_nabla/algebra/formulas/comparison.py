@@ -18,7 +18,7 @@ from ...engine.circuit import Circuit
 from ...engine.solve import zero_outputs
 from ...engine.terms import variable
 from ...glue.sage import ZZ, Partition, latex
-from ...glue.scalars.field import as_term
+from ...glue.scalars.field import as_term, from_term
 from ...glue.scalars.towers import lowest_terms
 from ...symmetric.sources import NotSymmetricError
 from ..evaluation import modular
@@ -141,8 +141,9 @@ def _slips(left: Node, right: Node) -> Iterator[Slip]:
         for kind, own in variants.items():
             bottom = _coefficient(own, mu)
             factor = bottom and lowest_terms(top / bottom)
-            if factor and as_term(factor) and modular.is_zero(_difference(left, own, factor)):
-                yield Slip(factor, *kind)
+            term = factor and as_term(factor)
+            if term and modular.is_zero(_difference(left, own, factor)):
+                yield Slip(lowest_terms(from_term(term, factor.parent())), *kind)
 
 
 def compare(left: Node, right: Node) -> Comparison:
