@@ -21,7 +21,7 @@ default_role = "math"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # `make test` checks the stored outputs
-nb_mime_priority_overrides = [("html", "text/html", None), ("html", "text/latex", 10)]
+nb_mime_priority_overrides = [("html", "text/latex", 10)]  # Sage's HTML is only its LaTeX again
 
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
@@ -29,6 +29,7 @@ autodoc_inherit_docstrings = False
 # What all sets and all pictures share has a page of its own.
 autodoc_default_options = {
     "members": True,
+    "exclude-members": "Element",
     "inherited-members": "FiniteSet, Drawable, SageObject, Element, Parent, CategoryObject, "
     "Mapping, tuple, BaseException",
 }
@@ -38,15 +39,18 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_title = f"sage_nabla {release}"
 html_show_copyright = html_copy_source = False
-html_static_path, html_css_files = ["manual.css"], ["manual.css"]
+html_css_files, html_js_files = ["manual.css"], ["manual.js"]
+html_static_path = html_css_files + html_js_files
+html_search_scorer = str(Path(__file__).with_name("scorer.js"))
 
 CONTENTS = {
     "Start": "install recipes",
-    "Guides": "operators formulas plethysm labelled-paths llt paths "
+    "Guides": "operators formulas tables plethysm labelled-paths llt paths "
     "pictures paper conjecture long-runs command-line",
     "Notebooks": "../notebooks/*",
     "Reference": "api/index performance algorithms architecture",
 }
+KEYWORDS = {"LLT polynomials": "LLT", "Test my statistic against an operator": "statistic"}
 #: Docstrings spell their mathematics for the Sage prompt. These parts need another form in TeX.
 TEX = {
     r"(\w)\u0303": r"\\tilde{\1}",
@@ -89,6 +93,24 @@ def spell_for_tex(app, doctree):
         formula.replace_self(nodes.math(text, text))
 
 
+def add_captions(app, doctree):
+    """Pictures that stand by themselves become figures, with their descriptions as captions."""
+    for paragraph in list(doctree.findall(nodes.paragraph)):
+        images = [child for child in paragraph if isinstance(child, nodes.image)]
+        if images and not "".join(own for own in paragraph if isinstance(own, nodes.Text)).strip():
+            figures = [nodes.figure("", own, nodes.caption(text=own["alt"])) for own in images]
+            for figure in figures:
+                doctree.set_id(figure)
+            paragraph.replace_self(nodes.container("", *figures, classes=["figures"]))
+
+
+def add_keywords(app, name, source):
+    """The search passes over a heading that is more than twice as long as the query."""
+    for heading, word in KEYWORDS.items() if name == "docs/recipes" else ():
+        entry = f"```{{index}} !{word}\n```\n## {heading}\n"
+        source[0] = source[0].replace(f"## {heading}\n", entry)
+
+
 def add_index(app, error):
     if not error:
         shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
@@ -98,4 +120,6 @@ def setup(app):
     app.add_lexer("sage", SageLexer)
     app.connect("source-read", add_contents)
     app.connect("doctree-read", spell_for_tex)
+    app.connect("source-read", add_keywords)
+    app.connect("doctree-read", add_captions)
     app.connect("build-finished", add_index)
