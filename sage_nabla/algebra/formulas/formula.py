@@ -223,7 +223,7 @@ class Formula(Element):
         return made(tree.Skew(self._tree, tree_of(g)), Formula.skew_by, self, g)
 
     def scale_alphabet(self, a: Any) -> Formula:
-        """The plethysm `F[aX]`: each `p_k` gains the factor `a(q^k, t^k)`.
+        """The plethysm `F[aX]`: each `p_k` is multiplied by `a(q^k, t^k)`.
 
         EXAMPLES::
 

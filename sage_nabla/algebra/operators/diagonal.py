@@ -108,7 +108,7 @@ def delta_operator(f: Node, g: Node, prime: bool = False, *, power: int = 1) -> 
 
 @operator(r"\Pi", power=read_integer)
 def pi_operator(g: Node, *, power: int = 1) -> Node:
-    """`Π g`: `H̃_μ` gains the product of `1 − q^{a'} t^{l'}` over all cells but the corner.
+    """`Π g`: `H̃_μ` has the eigenvalue `Π_c (1 − q^{a'} t^{l'})`, over all cells but the corner.
 
     In degree 0 the product is empty, so constants are fixed. The rest is as in ``nabla``.
 

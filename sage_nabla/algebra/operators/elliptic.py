@@ -15,9 +15,10 @@ from .decorator import operator
 def elliptic_hall(f: Node, a: int, b: int, g: Any = 1) -> Node:
     """`f_{a,b} g`: write `f` in the `e_k`, and put the operator `e_{ka,kb}` for each `e_k`.
 
-    Here `a ≥ 0` and `b ≥ 1` are coprime, and `e_{m,n}` raises the degree by `n`. `e_{0,n}`
-    multiplies by `e_n`, and `e_{m+n,n}` is `∇ e_{m,n} ∇⁻¹`. So ``elliptic_hall(e[1], m, n)`` is the
-    function of the rational shuffle theorem. The rest is as in ``nabla``.
+    Here `a ≥ 0` and `b ≥ 1` are coprime. `e_{0,n}` multiplies by `e_n`, and otherwise `e_{m,n}` is
+    the ``d_operator`` `D_γ` with the `m` parts `γ_i = ⌈in/m⌉ − ⌈(i − 1)n/m⌉`. It raises the degree
+    by `n`, and ``elliptic_hall(e[1], m, n)`` is the function of the rational shuffle theorem. The
+    rest is as in ``nabla``.
 
     EXAMPLES::
 

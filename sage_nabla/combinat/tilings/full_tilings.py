@@ -59,6 +59,8 @@ class Tiling(Arrangement):
     def odd_deficient(self) -> Any:
         """`T_o`: a tiling of the plain or extended Aztec diamond without its odd blocks.
 
+        For a tiling of `R_λ`, `λ` must be a square.
+
         EXAMPLES::
 
             sage: AztecDiamondTilings(1).first().odd_deficient()
@@ -69,6 +71,8 @@ class Tiling(Arrangement):
     def even_deficient(self) -> Any:
         """`T_e`: a tiling of the plain or extended Aztec diamond without its even blocks.
 
+        For a tiling of `R_λ`, `λ` must be a square.
+
         EXAMPLES::
 
             sage: AztecDiamondTilings(1).first().even_deficient()
@@ -78,6 +82,8 @@ class Tiling(Arrangement):
 
     def shuffle_stages(self) -> Any:
         """A picture of one shuffle: the tiling, its odd blocks gone, the slide, a random filling.
+
+        For a tiling of `R_λ`, `λ` must be a square.
 
         EXAMPLES::
 
