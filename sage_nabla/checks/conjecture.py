@@ -5,17 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..algebra.formulas.expansion import InArrays
 from ..algebra.macdonald.outputs import nabla_polynomials
-from ..algebra.tables.entries import Part
-from ..algebra.tables.layout import schur_words
 from ..core import progress
 from ..core.arrays import Coefficients
 from ..core.introspection import documented
 from ..core.reading import read_shape
 from ..core.schur import in_schur_polynomials
-from ..core.writing import LATEX
-from ..glue.rings import ZZ_zqt, swapped, zqt_polynomial
+from ..core.writing import LATEX, Terms
+from ..glue.rings import ZZ_zqt, zqt_polynomial
 from ..glue.sage import ZZ, Partition, SymmetricFunctions, latex
 from .theorem import brief
 from .verdicts import ConjectureRow, Witness, judge
@@ -64,8 +61,16 @@ class ConjectureResult:
         """A term that shows that the quotient is not Schur positive, or ``None``."""
         return self.row.schur_witness
 
-    def _has_symmetric_quotient(self) -> bool:
-        return self.divisible and swapped(self.quotient) == self.quotient
+    def _schur_terms(self) -> list[Terms] | None:
+        """For each power of z, if there is a quotient that is symmetric in q and t."""
+        if not self.divisible:
+            return None
+        exponents, values, _ = Terms.of(self.quotient)
+        c = Coefficients.from_arrays(exponents.T, values)
+        if c != c.swapped():
+            return None
+        c = in_schur_polynomials(c)
+        return [Terms.in_q_and_t(Coefficients(own[None], c.low_q, c.low_t)) for own in c.array]
 
     def schur_quotient(self) -> list[Any]:
         """For each power of `z`, its coefficient in `Q_λ` in Schur polynomials of `q` and `t`.
@@ -75,14 +80,13 @@ class ConjectureResult:
             sage: check_conjecture([3, 2]).schur_quotient()
             [s[5, 3], s[3, 3]]
         """
-        if not self._has_symmetric_quotient():
+        if (by_power := self._schur_terms()) is None:
             raise ValueError("there is no quotient that is symmetric in q and t")
-        expansion = in_schur_polynomials(Coefficients.from_terms(self.quotient.dict()))
-        terms: list[dict[Any, Any]] = [{} for _ in expansion.array]
-        exponents, values = expansion.terms()
-        for (d, a, b), c in zip(exponents.tolist(), values.tolist(), strict=True):
-            terms[d][Partition([a, b])] = ZZ(c)
-        return [SymmetricFunctions(ZZ).schur()._from_dict(own) for own in terms]
+        terms = (
+            zip(map(Partition, shapes.T.tolist()), map(ZZ, values.tolist()), strict=True)
+            for shapes, values, _ in by_power
+        )
+        return [SymmetricFunctions(ZZ).schur()._from_dict(dict(own)) for own in terms]
 
     def _schur_lines(self) -> list[str]:
         if self.schur_positive is None or not self.divisible:
@@ -95,13 +99,10 @@ class ConjectureResult:
         return ["Schur positive: yes", *by_power]
 
     def _latex_(self) -> str:
-        if not self._has_symmetric_quotient():
+        if (by_power := self._schur_terms()) is None:
             return str(latex(repr(self)))
         head = r"d & [z^d] \, Q_{" + ",".join(map(str, self.partition)) + r"} \\ \hline"
-        c = Coefficients.from_terms(self.quotient.dict())
-        planes = (Part(InArrays(Coefficients(own[None], c.low_q, c.low_t))) for own in c.array)
-        sums = (schur_words(own.schur_terms(), LATEX, one="s_{}") for own in planes)
-        body = (rf"{d} & {' '.join(words)} \\" for d, words in enumerate(sums))
+        body = (rf"{d} & {terms.as_schur(LATEX, 's_{}')} \\" for d, terms in enumerate(by_power))
         return "\n".join([r"\begin{array}{r|l}", head, *body, r"\end{array}"])
 
     def __bool__(self) -> bool:

@@ -29,11 +29,15 @@ class Coefficients:
     def from_terms(cls, terms: Mapping[tuple[int, int, int], int]) -> Coefficients:
         if not terms:
             return cls(np.zeros((1, 1, 1), np.int64))
-        exponents = np.array([tuple(exponent) for exponent in terms])
-        low = exponents.min(axis=0) * [0, 1, 1]
         values = [int(value) for value in terms.values()]
-        fits = max(map(abs, values)) < 2**63
-        array = np.zeros(exponents.max(axis=0) - low + 1, np.int64 if fits else object)
+        dtype = np.int64 if max(map(abs, values)) < 2**63 else object
+        return cls.from_arrays(np.array(list(map(tuple, terms))), np.array(values, dtype))
+
+    @classmethod
+    def from_arrays(cls, exponents: Array, values: Array) -> Coefficients:
+        """The inverse of ``terms``. There must be a term."""
+        low = exponents.min(axis=0) * [0, 1, 1]
+        array = np.zeros(exponents.max(axis=0) - low + 1, values.dtype)
         array[tuple((exponents - low).T)] = values
         return cls(array, int(low[1]), int(low[2]))
 

@@ -1,9 +1,11 @@
-"""Polynomials as Sage prints them, written from arrays: Sage takes a hundred times as long."""
+"""Polynomials as Sage prints them, written from arrays: Sage takes many times as long."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from math import lcm
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import chain
+from math import gcd
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,24 +32,54 @@ TEXT = Notation("*", "%s^%s", "%s/%s", "(%s)", "%s[%s]", ", ")
 LATEX = Notation(" ", "%s^{%s}", r"\frac{%s}{%s}", r"\left(%s\right)", "%s_{%s}", ",")
 
 
+_DIGITS = 4
+#: Groups of digits: first as they lead a number, in which 0 has none, and then as they follow.
+_GROUPS = np.array(
+    [f"{k or ''}" for k in range(10**_DIGITS)] + [f"{k:0{_DIGITS}}" for k in range(10**_DIGITS)],
+    bytes,
+)
+
+
 def _joined(*columns: Array) -> str:
     """Arrays of byte strings, row after row."""
-    table = np.hstack([own.view(np.uint8).reshape(len(own), -1) for own in columns])
-    return table.tobytes().replace(b"\0", b"").decode()
+    table = np.empty(len(columns[0]), [("", own.dtype) for own in columns])
+    for name, own in zip(table.dtype.names or (), columns, strict=True):
+        table[name] = own
+    return table.tobytes().translate(None, b"\0").decode()
 
 
-def _column(exponents: Array, template: str, special: Mapping[int, str]) -> Array:
-    """Each exponent in a template. Each distinct one is written once."""
+def _either(choice: Array, no: str, yes: str) -> Array:
+    return np.array([no, yes], bytes).take(choice)
+
+
+def _digits(numbers: Array) -> list[Array]:
+    """Columns for some natural numbers. That of 0 is empty."""
+    if numbers.dtype == object:
+        return [np.array([f"{c or ''}" for c in numbers], bytes)]
+    columns = []
+    while numbers.any():
+        higher = numbers // 10**_DIGITS
+        columns.append(_GROUPS.take(numbers - 10**_DIGITS * (higher - (higher > 0))))
+        numbers = higher
+    return columns[::-1]
+
+
+def _written_once(exponents: Array, write: Callable[[int], str]) -> Array:
     low, high = int(exponents.min()), int(exponents.max())
-    if high - low < len(exponents):
+    if high - low < 4 * len(exponents):
         distinct, which = np.arange(low, high + 1), exponents - low
     else:
         distinct, which = np.unique(exponents, return_inverse=True)
-    return np.array([special.get(e, template % e) for e in distinct.tolist()], bytes)[which]
+    return np.array(list(map(write, distinct.tolist())), bytes).take(which)
+
+
+def _order(*keys: Array) -> Array:
+    """The last key comes first. NumPy sorts 16-bit keys several times as fast as others."""
+    return np.lexsort([key.astype(np.int16) if np.abs(key).max() < 2**15 else key for key in keys])
 
 
 class Terms(NamedTuple):
-    """A Laurent polynomial over QQ: a row of exponents for each of the values, over a divisor."""
+    """A Laurent polynomial over QQ. The exponents have a row for each variable."""
 
     exponents: Array
     values: Array
@@ -56,58 +88,107 @@ class Terms(NamedTuple):
     @classmethod
     def of(cls, polynomial: Any) -> Terms:
         """From a Sage polynomial in several variables."""
-        terms = polynomial.dict()
-        divisor = lcm(*{c.denominator() for c in terms.values()})
-        values = terms.values() if divisor == 1 else (c * divisor for c in terms.values())
-        exponents = np.array(list(map(tuple, terms)), int).reshape(-1, polynomial.parent().ngens())
-        return cls(exponents, np.array(list(map(int, values)), object), divisor)
+        divisor = int(polynomial.denominator()) if polynomial.base_ring().is_field() else 1
+        values = list(map(int, (polynomial * divisor).coefficients()))
+        exponents = np.fromiter(chain(*polynomial.exponents(as_ETuples=False)), int)
+        fits = max(map(abs, values), default=0) < 2**63
+        rows = exponents.reshape(-1, polynomial.parent().ngens()).T
+        return cls(rows, np.array(values, np.int64 if fits else object), divisor)
 
     @classmethod
     def in_z(cls, c: Coefficients) -> Terms:
         """A polynomial in z, q and t."""
-        return cls(*c.terms())
+        exponents, values = c.terms()
+        return cls(exponents.T, values)
+
+    @classmethod
+    def in_q_and_t(cls, c: Coefficients, divisor: int = 1) -> Terms:
+        """The first polynomial of the array."""
+        places = np.flatnonzero(c.array[0] != 0)
+        i, j = np.divmod(places.astype(np.int32), c.array.shape[2])
+        exponents = np.array([i, j]) + np.array([[c.low_q], [c.low_t]])
+        return cls(exponents, c.array[0].take(places), divisor)
 
     def negated(self) -> Terms:
         return self._replace(values=-self.values)
 
-    def _in_order(self, order: Array) -> Terms:
-        return Terms(self.exponents[order], self.values[order], self.divisor)
+    def integral(self) -> tuple[Terms, int]:
+        """In lowest terms: over ZZ, and the denominator."""
+        common = 1 if self.divisor == 1 else gcd(self.divisor, *self.values.tolist())
+        return Terms(self.exponents, self.values // common), self.divisor // common
+
+    def over(self, exponents: Any) -> Terms:
+        """Divided by a monomial."""
+        return self._replace(exponents=self.exponents - np.reshape(exponents, (-1, 1)))
+
+    def _sorted_by(self, *keys: Array) -> Terms:
+        if len(self.values) < 2:
+            return self
+        order = _order(*keys)
+        return Terms(self.exponents.take(order, axis=1), self.values.take(order), self.divisor)
 
     def by_degree(self) -> Terms:
-        return self._in_order(np.argsort(self.exponents.sum(axis=1), kind="stable"))
+        return self._sorted_by(self.exponents.sum(axis=0))
 
     def in_sage_order(self) -> Terms:
         """By degree and then reverse lexicographically, from the top."""
-        return self._in_order(np.lexsort((*self.exponents.T[1:], -self.exponents.sum(axis=1))))
+        return self._sorted_by(*self.exponents[1:], -self.exponents.sum(axis=0))
 
-    def written(self, names: Sequence[str], notation: Notation, spaced: bool = True) -> str:
-        """In the order in which the terms stand."""
+    def _sum(self, factors: list[Array], notation: Notation, gaps: str) -> str:
+        """Each column of ``factors`` is empty where it has no factor."""
+        negative, tops, whole = (
+            self.values < 0,
+            np.abs(self.values),
+            np.ones(len(self.values), bool),
+        )
+        if self.divisor != 1:
+            tops = tops if self.divisor < 2**63 else tops.astype(object)
+            common = np.gcd(tops % self.divisor, self.divisor)
+            tops, bottoms, whole = tops // common, self.divisor // common, common == self.divisor
+        present = [own.view(np.uint8)[:: own.itemsize] != 0 for own in factors]
+        follows = (tops != 1) | ~whole | ~np.any(present, axis=0)
+        columns = _digits(tops * follows)
+        if not whole.all():
+            start, bar, end = (_either(whole, own, "") for own in notation.fraction.split("%s"))
+            columns = [start, *columns, bar, *_digits(bottoms * ~whole), end]
+        for own, is_present in zip(factors, present, strict=True):
+            columns += _either(follows & is_present, "", notation.times), own
+            follows |= is_present
+        signs = _either(negative, *(gaps[:1] + sign + gaps[1:] for sign in "+-"))
+        return "-" * bool(negative[0]) + _joined(signs, *columns)[1 + len(gaps) :]
+
+    def written(self, names: Sequence[str], notation: Notation, gaps: str = "  ") -> str:
+        """In the order in which the terms stand. The two ``gaps``, if any, go round each sign."""
+
+        def power(name: str, exponent: int) -> str:
+            return {0: "", 1: name}.get(exponent, notation.power % (name, exponent))
+
         if not len(self.values):
             return "0"
-        times, negative, numbers = notation.times, self.values < 0, np.abs(self.values)
-        signs = np.array([" + ", " - "] if spaced else ["+", "-"], bytes)[negative.view(np.uint8)]
-        forms = np.ones(len(numbers), np.uint8)
-        pairs = np.stack([numbers, forms], axis=1)
-        if self.divisor != 1:
-            common = np.gcd(numbers.astype(object), self.divisor)
-            pairs = np.stack([numbers // common, self.divisor // common], axis=1)
-            forms[pairs[:, 1] != 1] = 2
-        # A term takes no number, one or two. Where it takes none, ``#`` marks a sign too many.
-        forms[(pairs == 1).all(axis=1) & self.exponents.any(axis=1)] = 0
-        templates = np.array(["#", "%d", notation.fraction % ("%d", "%d")], bytes)[forms]
-        powers = (
-            _column(own, times + notation.power % (name, "%d"), {0: "", 1: times + name})
-            for name, own in zip(names, self.exponents.T, strict=True)
+        pairs = zip(names, self.exponents, strict=True)
+        return self._sum(
+            [_written_once(own, partial(power, x)) for x, own in pairs], notation, gaps
         )
-        template = _joined(signs, templates, *powers).replace("#" + times, "")
-        text = template % tuple(pairs[forms[:, None] > [0, 1]].tolist())
-        return "-" * bool(negative[0]) + text[3 if spaced else 1 :]
+
+    def as_schur(self, notation: Notation, one: str, gaps: str = "  ") -> str:
+        """With s_(a,b) for q^a t^b. ``one`` is the name of s_(0,0), if it is to have any."""
+        if not len(self.values):
+            return "0"
+        start, end = (notation.indexed % ("s", "#")).split("#")
+        first = _written_once(self.exponents[0], lambda a: f"{start}{a}" if a else one)
+        second = _written_once(self.exponents[1], lambda b: f"{notation.comma}{b}" if b else "")
+        last = _either(self.exponents[0] > 0, "", end)
+        names = np.hstack(
+            [own.view(np.uint8).reshape(len(own), -1) for own in (first, second, last)]
+        )
+        return self._sum([names.view(f"S{names.shape[1]}").ravel()], notation, gaps)
 
     def as_json(self) -> str:
         """A sorted list, in which each term has its exponents and then its value."""
         if not len(self.values):
             return "[]"
-        exponents, values, _ = self._in_order(np.lexsort(self.exponents.T[::-1]))
-        start, end = (np.full(len(values), text) for text in (b"[", b"%d], "))
-        template = _joined(start, *(_column(own, "%d, ", {}) for own in exponents.T), end)
-        return f"[{template[:-2] % tuple(values.tolist())}]"
+        exponents, values, _ = self._sorted_by(*self.exponents[::-1])
+        first, *others = exponents
+        columns = [_written_once(first, "], [{}, ".format)]
+        columns += (_written_once(own, "{}, ".format) for own in others)
+        return f"[{_joined(*columns, _either(values < 0, '', '-'), *_digits(np.abs(values)))[3:]}]]"

@@ -32,8 +32,7 @@ class InArrays(NamedTuple):
     divisor: int = 1
 
     def terms(self) -> Terms:
-        exponents, values = self.polynomial.terms()
-        return Terms(exponents[:, 1:], values, self.divisor)
+        return Terms.in_q_and_t(*self)
 
     def scalar(self) -> Any:
         return towers.lowest_terms(fractions(self.polynomial)[0] / self.divisor)

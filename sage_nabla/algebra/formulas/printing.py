@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator
-from math import gcd
 from typing import Any
 
 import numpy as np
@@ -24,11 +23,10 @@ def _fraction(c: Any) -> tuple[Terms, Terms]:
     if not isinstance(c, InArrays):
         return Terms.of(c.numerator()).in_sage_order(), Terms.of(c.denominator()).in_sage_order()
     top = c.terms()
-    low = top.exponents.min(axis=0, initial=0)
+    low = top.exponents.min(axis=1, initial=0)
     if low.any() and c.divisor != 1:
         return _fraction(c.scalar())
-    top = top._replace(exponents=top.exponents - low)
-    return top.in_sage_order(), Terms(-low[None], np.ones(1, int))
+    return top.over(low).in_sage_order(), Terms(-low[:, None], np.ones(1, int))
 
 
 def _is_sum(text: str) -> bool:
@@ -37,8 +35,10 @@ def _is_sum(text: str) -> bool:
 
 def _coefficient(top: Terms, bottom: Terms, notation: Notation) -> str:
     is_text = notation is TEXT
-    text, under = (own.written("qt", notation, spaced=not is_text) for own in (top, bottom))
-    if under != "1":
+    gaps = "" if is_text else "  "
+    text = top.written("qt", notation, gaps)
+    if bottom.exponents.any():
+        under = bottom.written("qt", notation, gaps)
         if is_text:
             text = f"({text})" if _is_sum(text) else text
             under = f"({under})" if _is_sum(under) or "*" in under or "/" in under else under
@@ -62,11 +62,10 @@ def written(rows: Iterable[tuple[Shape, Any]], letter: str, notation: Notation) 
 def fraction_as_json(c: Any) -> str:
     """Two keys: parts over ZZ, and a denominator whose leading coefficient is positive."""
     if isinstance(c, InArrays):
-        exponents, values, divisor = c.terms()
-        low = exponents.min(axis=0, initial=0)
-        common = gcd(divisor, *values.tolist()) if divisor != 1 else 1
-        top = Terms(exponents - low, values // common)
-        bottom = Terms(-low[None], np.array([divisor // common], object))
+        top = c.terms()
+        low = top.exponents.min(axis=1, initial=0)
+        top, divisor = top.over(low).integral()
+        bottom = Terms(-low[:, None], np.array([divisor], object))
     else:
         parts = integer_parts(c)
         top, bottom = (Terms.of(part * parts[1].lc().sign()) for part in parts)

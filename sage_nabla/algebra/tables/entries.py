@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,7 +88,7 @@ def variables_of(parts: list[Part]) -> set[str]:
     """Which of q and t occur."""
     names = set()
     for part in parts:
-        occurs = map(np.any, part.arrays.terms().exponents.T)
+        occurs = map(np.any, part.arrays.terms().exponents)
         names |= {name for name, own in zip("qt", occurs, strict=True) if own}
         names |= set(map(str, QQ_qt(part.denominator).variables()))
     return names
@@ -112,16 +111,10 @@ def schur_coefficients(parts: list[Part], ring: Any) -> dict[Any, Any]:
     for part in parts:
         exponents, values, divisor = part.schur_terms()
         factor = 1 if part.is_bare() else ring(part.monomial) / ring(part.denominator)
-        for shape, c in zip(map(Partition, exponents.tolist()), values.tolist(), strict=True):
+        for shape, c in zip(map(Partition, exponents.T.tolist()), values.tolist(), strict=True):
             found[shape] = found.get(shape, 0) + ring(QQ(c) / divisor) * factor
     return {shape: towers.lowest_terms(c) for shape, c in found.items()}
 
 
 def schur_function(parts: list[Part], ring: Any) -> Any:
     return SymmetricFunctions(ring).schur()._from_dict(schur_coefficients(parts, ring))
-
-
-def numbers(terms: Terms) -> list[Any]:
-    """Python's integers or fractions."""
-    values = terms.values.tolist()
-    return values if terms.divisor == 1 else [Fraction(c, terms.divisor) for c in values]

@@ -3,39 +3,45 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
+from functools import partial
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ...core.shapes import Shape
 from ...core.writing import LATEX, TEXT, Notation, Terms
-from .entries import Part, numbers
+from .entries import Part
 
 HTML = Notation("", "%s<sup>%s</sup>", "%s/%s&#8201;", "(%s)", "<i>%s</i><sub>%s</sub>", ",")
 #: A longer partition is written with exponents.
 _MOST_PARTS = 8
 #: The room for a sum, however long the names of the rows are, in characters.
 _NARROWEST = 24
+_BREAK = "\n "
 
 
 class Style(NamedTuple):
     notation: Notation
-    #: The width of a term, in the width of a digit.
-    width: Callable[[str], float]
+    #: Takes out what is not seen, so that each character left is about as wide as a digit.
+    visible: Callable[[str], str]
     #: For the number of terms or rows that are left out, and that word.
     omitted: str
 
-
-def _typeset_width(word: str) -> float:
-    scripts = "".join(re.findall(r"[_^]\{(.*?)\}", word))
-    rest = re.sub(r"[_^]\{.*?\}|\\[a-z]+|[{} ]", "", word)
-    return len(rest) + 1.5 * word.startswith(("+", "-")) + 0.8 * len(scripts) + 0.2 * bool(scripts)
+    def width(self, word: str) -> int:
+        """With the space that follows."""
+        return len(self.visible(word)) + 1
 
 
-IN_TEXT = Style(TEXT, lambda word: len(word) + 1, "... (%s more %s)")
-IN_LATEX = Style(LATEX, _typeset_width, r"\cdots \text{ (%s more %s)}")
-IN_HTML = Style(HTML, lambda word: len(re.sub("<.*?>", "", word)), "⋯ (%s more %s)")
+def _without_commands(text: str) -> str:
+    return re.sub(r"\\[a-z]+", "", text).encode().translate(None, b"_^{} ").decode()
+
+
+IN_TEXT = Style(TEXT, str, "... (%s more %s)")
+IN_LATEX = Style(LATEX, _without_commands, r"\cdots \text{ (%s more %s)}")
+IN_HTML = Style(HTML, partial(re.sub, "<.*?>", ""), "⋯ (%s more %s)")
 
 
 def labels(letter: str, shapes: Sequence[Shape], notation: Notation) -> list[str]:
@@ -47,76 +53,51 @@ def labels(letter: str, shapes: Sequence[Shape], notation: Notation) -> list[str
     return [notation.element(letter, powers(shape) if is_long else shape) for shape in shapes]
 
 
-def _number(c: int | Fraction, notation: Notation) -> str:
-    return str(c) if c.denominator == 1 else notation.fraction % (c.numerator, c.denominator)
-
-
-def schur_words(terms: Terms, notation: Notation, one: str = "") -> list[str]:
-    """The terms of a sum of Schur polynomials. Each but the first starts with its sign.
-
-    ``one`` is the name of the empty Schur function, if it is to have any.
-    """
-    words = []
-    for (a, b), c in zip(terms.exponents.tolist(), numbers(terms), strict=True):
-        term = notation.indexed % ("s", f"{a}{notation.comma}{b}" if b else a) if a else one
-        if abs(c) != 1 or not term:
-            term = _number(abs(c), notation) + (term and notation.times + term)
-        words.append(("- " if c < 0 else "+ ") + term)
-    if not words:
-        return ["0"]
-    return [words[0].removeprefix("+ ").replace("- ", "-"), *words[1:]]
-
-
-def _polynomial_words(terms: Terms, names: Sequence[str], notation: Notation) -> list[str]:
+def _polynomial(terms: Terms, names: Sequence[str], notation: Notation) -> str:
     if notation is HTML:
         names = [f"<i>{name}</i>" for name in names]
-    return re.split(" (?=[+-] )", terms.in_sage_order().written(names, notation))
+    return terms.in_sage_order().written(names, notation, _BREAK)
 
 
-def words_of(parts: list[Part], symmetric: bool, notation: Notation) -> list[str]:
-    """A coefficient, cut wherever a line may break."""
-    words: list[str] = []
+def _monomial(x: Any, notation: Notation) -> str:
+    terms = Terms.of(x.numerator()).over(x.denominator().degrees())
+    return _polynomial(terms, x.parent().variable_names(), notation)
+
+
+def written(parts: list[Part], symmetric: bool, notation: Notation) -> str:
+    """A coefficient, with a newline wherever a line may break."""
+    pieces: list[str] = []
     for part in parts:
         if symmetric:
-            terms = part.schur_terms().by_degree()
-            own = schur_words(terms, notation, "s[]" if notation is TEXT else "")
+            one = "s[]" if notation is TEXT else ""
+            text = part.schur_terms().by_degree().as_schur(notation, one, _BREAK)
         else:
             terms = part.arrays.terms()
             if part.denominator != 1 and part.denominator.number_of_terms() == 1:
-                terms = terms._replace(exponents=terms.exponents - part.denominator.degrees())
-                part = part._replace(denominator=1)
-            own = _polynomial_words(terms, "qt", notation)
-        if not part.is_bare() or words:
-            own[0] = "(" + own[0]
-            own[-1] += ")"
+                terms, part = terms.over(part.denominator.degrees()), part._replace(denominator=1)
+            text = _polynomial(terms, "qt", notation)
+        if pieces or not part.is_bare():
+            text = f"({text})"
         if part.monomial != 1:
-            top, bottom = (
-                Terms.of(x) for x in (part.monomial.numerator(), part.monomial.denominator())
-            )
-            laurent = top._replace(exponents=top.exponents - bottom.exponents)
-            names = part.monomial.parent().variable_names()
-            own[0] = _polynomial_words(laurent, names, notation)[0] + notation.times + own[0]
+            text = _monomial(part.monomial, notation) + notation.times + text
         if part.denominator != 1:
-            first, *rest = _polynomial_words(Terms.of(part.denominator), "qt", notation)
-            own += ["/ (" + first, *rest]
-            own[-1] += ")"
-        words += ["+ " + own[0], *own[1:]] if words else own
-    return words
+            text += f"\n/ ({_polynomial(Terms.of(part.denominator), 'qt', notation)})"
+        pieces.append(text)
+    return "\n+ ".join(pieces)
 
 
-def _wrapped(words: list[str], room: float, style: Style) -> Iterator[list[str]]:
-    line: list[str] = []
-    left = room
-    for word in words:
-        if (width := style.width(word)) > left and line:
-            yield line
-            line, left = [], room
-        line.append(word)
-        left -= width
-    yield line
+def _wrapped(text: str, room: int, style: Style) -> Iterator[list[str]]:
+    """The words of each line."""
+    words, seen = text.split("\n"), style.visible(text + "\n").encode()
+    ends = [0, *(np.flatnonzero(np.frombuffer(seen, np.uint8) == ord("\n")) + 1).tolist()]
+    first = 0
+    while first < len(words):
+        end = max(first + 1, bisect(ends, ends[first] + room, first) - 1)
+        yield words[first:end]
+        first = end
 
 
-def _cut(lines: list[list[str]], most: int, room: float, style: Style) -> list[list[str]]:
+def _cut(lines: list[list[str]], most: int, room: int, style: Style) -> list[list[str]]:
     if len(lines) <= most:
         return lines
     *kept, last = (list(line) for line in lines[:most])
@@ -139,9 +120,9 @@ class Layout(NamedTuple):
 
 def laid_out(
     names: list[str],
-    words: Callable[[int], list[str]],
+    words: Callable[[int], str],
     style: Style,
-    width: float,
+    width: int,
     height: int | None,
 ) -> Layout:
     """``words`` is asked only for the rows that are shown."""

@@ -7,7 +7,6 @@ import shutil
 import textwrap
 from collections.abc import Iterator
 from functools import cached_property
-from math import gcd
 from typing import Any
 
 from ...core import progress
@@ -146,7 +145,7 @@ class QtSchurTable(SageObject):
         found = {}
         for part in parts:
             exponents, values, divisor = self._terms(part)
-            pairs = zip(exponents.tolist(), values.tolist(), strict=True)
+            pairs = zip(exponents.T.tolist(), values.tolist(), strict=True)
             found = {(a, b): QQ(c) / divisor for (a, b), c in pairs}
         return found
 
@@ -209,8 +208,8 @@ class QtSchurTable(SageObject):
         if not rows:
             return layout.Layout([("", ["0"])], True)
 
-        def words(k: int) -> list[Text]:
-            return layout.words_of(rows[k], self.symmetric, style.notation)
+        def words(k: int) -> Text:
+            return layout.written(rows[k], self.symmetric, style.notation)
 
         names = layout.labels(letter, list(self._rows), style.notation)
         return layout.laid_out(names, words, style, width, _read_size(lines, "lines"))
@@ -286,10 +285,8 @@ def rows_of(table: QtSchurTable) -> Iterator[tuple[Shape, Terms, Terms]]:
         raise ValueError("a table with other variables than q and t has no JSON")
 
     def row(la: Shape, part: Part) -> tuple[Shape, Terms, Terms]:
-        exponents, values, divisor = terms_of(part)
-        common = gcd(divisor, *values.tolist())
-        denominator = QQ_qt(part.denominator * (divisor // common))
-        return la, Terms(exponents, values // common), Terms.of(denominator)
+        terms, divisor = terms_of(part).integral()
+        return la, terms, Terms.of(QQ_qt(part.denominator * divisor))
 
     return (row(la, part) for la, (part,) in rows.items())
 
