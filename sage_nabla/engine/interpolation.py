@@ -15,8 +15,8 @@ from . import _kernel
 from . import circuit as circuits
 from .circuit import Circuit
 
-#: Each difference can double a residue, which has 49 bits and a sign.
-_MOST_DIFFERENCES = 12
+#: Beyond this many, the differences of a generating polynomial hardly shrink any more.
+_MOST_DIFFERENCES = 16
 #: The compiled sums have room for this many products of a residue and a machine integer.
 _LONGEST_SUM = 2**13
 
@@ -153,19 +153,23 @@ def divide_by_q_minus_t(coefficients: Array) -> Array:
 
 
 def guess_carries(residues: Array, prime: int) -> Array | None:
-    """The h that makes residues + prime · h smooth along the exponent of t, if there is one.
+    """The h that makes residues + prime · h smooth along the exponents, if there is one.
 
     Large coefficients that count something change slowly, so their repeated differences are small
     enough to be read from the residues alone. A right guess saves a whole grid.
     """
-    differences = residues
-    for order in range(1, _MOST_DIFFERENCES + 1):
-        differences = np.diff(differences, prepend=0)
-        wraps = np.rint(differences / prime).astype(np.int64)
-        if np.abs(differences - wraps * prime).max() < prime // 8:
-            for _ in range(order):
-                np.cumsum(wraps, axis=-1, out=wraps)
-            return -wraps if np.abs(wraps).max() < prime else None
+    axes = [axis for axis in (-1, -2) if residues.shape[axis] > 1]
+    differences, axes = residues, (axes * _MOST_DIFFERENCES)[:_MOST_DIFFERENCES]
+    for count, axis in enumerate(axes, 1):
+        differences = np.diff(differences, axis=axis, prepend=0)
+        differences -= (differences + prime // 2) // prime * prime
+        if np.abs(differences).max() < prime // 8:
+            # The sums wrap around at 2^64, which leaves an exact division by the prime exact.
+            for earlier in axes[:count]:
+                np.cumsum(differences, axis=earlier, out=differences)
+            inverse = np.uint64(pow(prime, -1, 2**64)).astype(np.int64)
+            carries: Array = (differences - residues) * inverse
+            return carries if -prime < carries.min() <= carries.max() < prime else None
     return None
 
 

@@ -1,6 +1,7 @@
 """Chains of single cells, against vertical strips and against Sage."""
 
 import random
+from math import comb
 
 import numpy as np
 import pytest
@@ -104,8 +105,10 @@ def bell(height):
     return [int(height * np.exp(-(((k - 300) / 30) ** 2) / 2)) + k % 7 for k in x]
 
 
-def test_the_carries_of_smooth_coefficients_are_found():
-    values = np.array([[bell(2.0**62), bell(-(2.0**55))]], object)
+@pytest.mark.parametrize("across", [[1], [comb(200, k) // 10**54 for k in range(60, 141)]])
+def test_the_carries_of_smooth_coefficients_are_found(across):
+    heights = (2.0**62 / max(across) ** 0.5, -(2.0**55) / max(across))
+    values = np.array([np.outer(np.array(across, object), bell(own)) for own in heights], object)
     residues = ((values + PRIME // 2) % PRIME - PRIME // 2).astype(np.int64)
     assert (residues + PRIME * guess_carries(residues, PRIME).astype(object) == values).all()
     noise = np.random.default_rng(0).integers(-PRIME // 2, PRIME // 2, (1, 2, 600))
