@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 SOURCE: int
 LANES: int
 LOOK_AHEAD: int
+MAX_JOINT: int
 SUM_PRODUCTS: int
 PRODUCTS: int
 INVERT: int

@@ -157,10 +157,10 @@ class Circuit:
         self._scratch_size = max(self._scratch_size, count)
         return np.arange(-count, 0, dtype=np.int32)
 
-    def _emit(self, out: int, sums: Sums, left: int = 0, right: int = 0) -> None:
+    def _emit(self, out: int, sums: Sums, left: int = 0, right: int = 0, width: int = 1) -> None:
         operation = _kernel.SUM_PRODUCTS if len(sums.starts) else _kernel.PRODUCTS
-        self._steps.append((operation, out, sums.rows, left, right, *sums))
-        self.cost += len(sums.pairs)
+        self._steps.append((operation, out, sums.rows, left, right, *sums, width))
+        self.cost += len(sums.pairs) * width
 
     def constants(self, numbers: Iterable[int | Fraction]) -> Registers:
         listed = list(numbers)
@@ -294,11 +294,16 @@ class Circuit:
         return self.multiply(table[-count:], self.one)
 
     def apply(self, linear: LinearMap, values: Registers, weights: Registers) -> Registers:
-        """Apply a linear map, whose weights lie in consecutive registers."""
-        nodes, direction = self.scratch(linear.nodes), -1 if linear.backwards else 1
-        self.multiply_into(nodes[: linear.inputs], values[::direction], self.one)
-        self._emit(nodes[linear.inputs], linear.sums, nodes[0], weights[0])
-        return self.multiply(nodes[-linear.outputs :][::direction], self.one)
+        """Apply a linear map to a vector, or to each row. The weights are consecutive registers."""
+        rows, direction = np.atleast_2d(values), -1 if linear.backwards else 1
+        images = []
+        for some in np.array_split(rows, -(-len(rows) // _kernel.MAX_JOINT)):
+            nodes = self.scratch(linear.nodes * len(some)).reshape(-1, len(some))
+            self.multiply_into(nodes[0], some.T[::direction].ravel(), self.one)
+            first = nodes[linear.inputs, 0]
+            self._emit(first, linear.sums, nodes[0, 0], weights[0], len(some))
+            images.append(self.multiply(nodes[-linear.outputs :][::direction], self.one).T)
+        return np.vstack(images).reshape(*np.shape(values)[:-1], -1)
 
     def evaluate(
         self, prime: int, q: Array, t: Array, work: float = 0, at: Sequence[int] = ()

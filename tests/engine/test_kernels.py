@@ -126,3 +126,24 @@ def test_the_dimension_of_the_diagonal_harmonics():
         [tree.Diagonal(tree.Nabla(), tree.basis_element("e", 4))], 4, "s"
     ).solved()
     assert image.array.sum(axis=(1, 2)) @ [1, 3, 2, 3, 1] == 5**3
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 5, 11])
+def test_a_map_takes_several_vectors_at_once(count):
+    """Two layers, with sums that are longer than one reduction has room for."""
+    prime, source = LARGEST_PRIME, random.Random(count)
+    edges = [(source.randrange(3), 3 + k % 2, source.randrange(4)) for k in range(40)]
+    edges += [(source.randrange(5), 5, source.randrange(4)) for _ in range(13)] + [(4, 6, 1)]
+    weights, q, t = [prime - 1, prime - 2, 1, prime // 2], prime - 3, prime - 5
+    vectors = [[source.randrange(prime - 9, prime) for _ in range(3)] for _ in range(count)]
+    circuit = Circuit()
+    rows = circuit.multiply([circuit.constants(own) for own in vectors], circuit.q)
+    linear = circuits.LinearMap.from_edges(3, 2, *np.array(edges).T)
+    circuit.outputs = circuit.apply(linear, rows, circuit.constants(weights)).ravel()
+    expected = []
+    for vector in vectors:
+        nodes = [c * q for c in vector] + [0] * 4
+        for a, b, weight in sorted(edges, key=lambda edge: edge[1]):
+            nodes[b] += nodes[a] * weights[weight]
+        expected += [c % prime for c in nodes[5:]]
+    assert circuit.evaluate(prime, np.array([q]), np.array([t])).tolist() == [expected]

@@ -295,9 +295,8 @@ def signed_pairings(shapes: Sequence[Shape], power: int, ds: range) -> Question:
                 [degree.hook_pairings(circuit.multiply(v, scale), ds) for v in spectra]
             )
         else:  # one pass for each power of z serves every shape
-            forms = (degree.elementary_of_cells(range(n - d, n - d + 1)) for d in ds)
-            strips = compiler.vectors.dense(n)
-            table = np.array([strips.on_schur_functions(circuit.multiply(e, scale)) for e in forms])
+            forms = [degree.elementary_of_cells(range(n - d, n - d + 1)) for d in ds]
+            table = compiler.vectors.dense(n).on_schur_functions(circuit.multiply(forms, scale))
             place = {la: i for i, la in enumerate(partitions(n))}
             pairings = table.T[[place[la] for la in shapes]]
         signs = [[circuit.one if sgn(la) > 0 else circuit.minus_one] for la in shapes]

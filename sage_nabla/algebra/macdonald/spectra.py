@@ -134,7 +134,7 @@ class Degree(Classical):
         return self.circuit.multiply(self.to_P(on_p), self.P_norms)
 
     def on_schur_functions(self, form: Registers) -> Registers:
-        """Σ_μ form_μ v_μ for the spectrum v of each s_λ, in one pass."""
+        """Σ_μ form_μ v_μ for the spectrum v of each s_λ, in one pass. Several forms are rows."""
         scaled = self.circuit.multiply(self.twist, self._over_z)
         return self.schur(self.circuit.multiply(self._on_power_sums(form), scaled))
 

@@ -36,6 +36,45 @@ TARGET static void sum_products(step s, lanes *registers, field f)
     }
 }
 
+/* The vectors share each pair and each weight, which are most of what has to be fetched. */
+INLINE void joint_sums_of_width(const int width, step s, lanes *registers, const field *f)
+{
+    const lanes *left = registers + s.left, *right = registers + s.right;
+    const int32_t *pairs = s.pairs;
+    lanes *out = registers + s.out;
+    for (ptrdiff_t row = 0; row < s.rows; row++, out += width)
+        for (int v = 0; v < VECTORS; v++) {
+            const ptrdiff_t first = s.starts[row], end = s.starts[row + 1];
+            ptrdiff_t k = first;
+            do {
+                wide sum[MAX_JOINT];
+                const int is_first = k == first;
+                EACH(j, width) sum[j] = wide_zero();
+                for (const ptrdiff_t last = smaller(k + MAX_TERMS, end); k < last; k++) {
+                    const int32_t *ahead = pairs + 2 * (k + LOOK_AHEAD / 2);
+                    EACH(j, width) __builtin_prefetch(left + (ptrdiff_t)ahead[0] * width + j);
+                    __builtin_prefetch(right + ahead[1]);
+                    const lanes *a = left + (ptrdiff_t)pairs[2 * k] * width;
+                    const vector b = right[pairs[2 * k + 1]].part[v];
+                    EACH(j, width) sum[j] = multiply_add(sum[j], a[j].part[v], b, f);
+                }
+                if (is_first)
+                    EACH(j, width) out[j].part[v] = reduce(sum[j], f);
+                else
+                    EACH(j, width) out[j].part[v] = add(out[j].part[v], reduce(sum[j], f), f);
+            } while (k < end);
+        }
+}
+
+TARGET static void joint_sums(step s, lanes *registers, field f)
+{
+    switch (s.width) {
+    case 2: joint_sums_of_width(2, s, registers, &f); break;
+    case 3: joint_sums_of_width(3, s, registers, &f); break;
+    case 4: joint_sums_of_width(4, s, registers, &f); break;
+    }
+}
+
 TARGET static void products(step s, lanes *registers, field f)
 {
     const lanes *left = registers + s.left, *right = registers + s.right;
@@ -134,7 +173,8 @@ TARGET static int evaluate(uint64_t prime, const circuit *c, void *memory, const
         registers[1] = load_some(t + first, count, &f);
         for (const step *s = c->steps; s < c->steps + c->step_count; s++) {
             if (*stop) return 0;
-            if (s->operation == SUM_PRODUCTS) sum_products(*s, registers, f);
+            if (s->operation == SUM_PRODUCTS && s->width > 1) joint_sums(*s, registers, f);
+            else if (s->operation == SUM_PRODUCTS) sum_products(*s, registers, f);
             else if (s->operation == PRODUCTS) products(*s, registers, f);
             else if (s->operation == FAN_OUT) fan_out(*s, registers, f);
             else if (invert(*s, registers, prime, f)) return 1;

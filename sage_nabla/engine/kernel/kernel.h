@@ -11,6 +11,8 @@
 #define LANES 8
 /* Registers are fetched this many products early, so each list of pairs has that many spare. */
 #define LOOK_AHEAD 48
+/* The most vectors that one step of sums takes together. More would outgrow the cache. */
+#define MAX_JOINT 4
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #define HAVE_X86_KERNELS 1
@@ -23,7 +25,9 @@ enum operation { SUM_PRODUCTS, PRODUCTS, INVERT, FAN_OUT };
 /* One step of a circuit. It writes the registers out, out + 1, ... in that order.
 
    SUM_PRODUCTS: row i is the sum of register[left + a] * register[right + b] over the pairs (a, b)
-   numbered starts[i] to starts[i + 1] - 1. A row may read earlier rows of the same step.
+   numbered starts[i] to starts[i + 1] - 1. A row may read earlier rows of the same step. With a
+   `width` above 1 it is that many sums: the j-th goes to out + width * i + j, and reads
+   left + width * a + j.
    PRODUCTS: the same with one pair in each row, and `starts` is not read.
    INVERT: row i is the inverse of register[left + i].
    FAN_OUT: a row is a node with `width` edges in and width + 1 out, and writes one register for
