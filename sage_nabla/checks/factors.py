@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -22,17 +23,20 @@ def divided(polynomial: Coefficients, i: int, j: int) -> Coefficients | None:
     _, rows, columns = array.shape
     if i >= rows or j >= columns or array[0, :i].any() or array[0, :, :j].any():
         return None
-    # An entry of the quotient is a sum of at most len(array) entries, with signs.
-    if array.dtype != object and len(array) * max(int(array.max()), -int(array.min())) >= 2**63:
-        array = array.astype(object)
-    quotient = np.zeros_like(array[1:])
+    quotient = np.empty_like(array[1:])
     rest = array[0]
     for d, plane in enumerate(quotient):
         if rest[:i].any() or rest[:, :j].any():
             return None
+        plane[rows - i :] = plane[:, columns - j :] = 0
         plane[: rows - i, : columns - j] = rest[i:, j:]
         rest = array[d + 1] - plane
-    return None if rest.any() else Coefficients(quotient, polynomial.low_q, polynomial.low_t)
+    if rest.any():
+        return None
+    # That was modulo 2^64, where a remainder is certain, and so is a quotient with room to spare.
+    if array.dtype != object and max(int(quotient.max()), -int(quotient.min())) >= 2**62:
+        return divided(replace(polynomial, array=array.astype(object)), i, j)
+    return Coefficients(quotient, polynomial.low_q, polynomial.low_t)
 
 
 def candidates(polynomial: Coefficients) -> Iterator[Exponents]:

@@ -72,13 +72,17 @@ def digest(polynomial: Coefficients) -> str:
     exponents, values = polynomial.terms()
     words = int(np.abs(values).max(initial=0)).bit_length() // 64 + 1
     if words == 1:
-        body = np.column_stack([exponents, values]).astype("<i8").tobytes()
+        table = np.empty((len(values), 4), "<i8")
+        table[:, :3], table[:, 3] = exponents, values
+        body: Any = table.data
     else:
         body = b"".join(
             exponent.astype("<i8").tobytes() + value.to_bytes(8 * words, "little", signed=True)
             for exponent, value in zip(exponents, values, strict=True)
         )
-    return hashlib.sha256(words.to_bytes(8, "little") + body).hexdigest()
+    total = hashlib.sha256(words.to_bytes(8, "little"))
+    total.update(body)
+    return total.hexdigest()
 
 
 def _difference(kind: str, left: Coefficients, right: Coefficients) -> Witness | None:

@@ -57,8 +57,12 @@ class Coefficients:
 
     def terms(self) -> tuple[Array, Array]:
         """The exponents (k, a, b) of the nonzero terms, in increasing order, and their values."""
-        places = np.nonzero(self.array)
-        return np.stack(places, axis=1) + [0, self.low_q, self.low_t], self.array[places]
+        _, rows, columns = self.array.shape
+        places = np.flatnonzero(self.array != 0)
+        lines = places // columns
+        k = lines // rows
+        exponents = k, lines - k * rows + self.low_q, places - lines * columns + self.low_t
+        return np.array(exponents).T, self.array.take(places)
 
     def first_term(self, where: Array) -> list[int]:
         """[k, a, b, coefficient] for the least exponents at which ``where`` is true."""
@@ -108,7 +112,8 @@ class Coefficients:
         """The sum of all coefficients."""
         if self.array.dtype == object:
             return int(self.array.sum())
-        return (int((self.array >> 32).sum()) << 32) + int((self.array & 0xFFFFFFFF).sum())
+        high = int((self.array >> 32).sum()) << 32
+        return high + (int(self.array.sum()) - high) % 2**64  # the plain sum wraps around
 
     def __hash__(self) -> int:
         return hash(self.total())

@@ -22,7 +22,7 @@ def _span(shape: Shape, power: int) -> int:
 
 def of_a_pass(n: int) -> float:
     """For one power of z at one point."""
-    return 0.3 * dense_cost(max(n, 1))
+    return 0.2 * dense_cost(max(n, 1))
 
 
 def _of_a_point(shapes: Sequence[Shape]) -> float:
@@ -46,7 +46,7 @@ def of_a_row(kind: type[Row], shape: Shape, power: int) -> float:
     """From the samples to the verdict."""
     terms = (sum(shape) + 1) * (_span(shape, power) + 1) ** 2
     if kind is not TheoremRow:
-        return 1e6 + 40 * terms
+        return 1e6 + 28 * terms
     return 3e6 + (40 + 0.01 * 2 ** max(border_strip_lengths(shape), default=0)) * terms
 
 
@@ -59,7 +59,7 @@ def bytes_of_a_task(kind: type[Row], shapes: Sequence[Shape]) -> int:
     """What a task needs however few samples it has: tables, registers or arrays, and a sweep."""
     n = sum(shapes[0])
     widest = max(_span(shape, 1) for shape in shapes)
-    engine = 20 * dense_cost(n) + max(80 * dense_cost(n), 64 * (n + 1) * widest**2)
+    engine = 20 * dense_cost(n) + max(110 * dense_cost(n), 64 * (n + 1) * widest**2)
     if kind is not TheoremRow:
         return engine
     longest = max(max(border_strip_lengths(shape), default=0) for shape in shapes)

@@ -26,8 +26,14 @@ Task = Callable[[], T]
 _MOST_BYTES_IN_A_TASK = 32 << 20
 #: Python's own work takes turns, and each task has its own memory. Further threads join a task.
 _MOST_TASKS_ON_THREADS = 4
-#: loky would take the tables of a large size for a leak, and start the worker afresh.
-_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
+_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    # loky would take the tables of a large size for a leak, and start the worker afresh.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",
+    # glibc would give each large array back to the system, and fault the next one in page by page.
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(256 << 20),
+}
 
 
 class _Abandonable(progress.Meter):
