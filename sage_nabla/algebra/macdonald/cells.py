@@ -166,3 +166,24 @@ def hook_pairings(top: int, n: int, powers: range) -> LinearMap:
 def cell_sums(top: int, n: int, powers: range) -> LinearMap:
     """The transpose of ``hook_pairings``: from c_d to Σ_d c_d e_{n−d}(weights of μ) for each μ."""
     return hook_pairings(top, n, powers).transposed()
+
+
+@cached
+def series_of_cells(top: int, n: int, degree: int, complete: bool) -> LinearMap:
+    """From e_0, ..., e_degree of an alphabet A to those of A + B_μ, for each μ in turn.
+
+    With ``complete`` they are the h_k. The weights are those of ``hook_pairings``.
+    """
+    places, steps = np.arange(lattice(top).count(n)), []
+    for level in (edges(top)[size] for size in range(n, 0, -1)):
+        chosen = _merging_edges(level, places)
+        places, parent = np.unique(level.source[chosen], return_inverse=True)
+        steps.append((parent, 1 + level.cell[chosen, None]))
+    before, blocks = np.arange(degree + 1)[None], []
+    for parent, weight in reversed(steps):
+        own = before.max() + 1 + np.arange(len(parent) * (degree + 1)).reshape(len(parent), -1)
+        lower = (own if complete else before[parent])[:, :-1]
+        for block in ((before[parent], own, 0), (lower, own[:, 1:], weight)):
+            blocks.append(np.reshape(np.broadcast_arrays(*block), (3, -1)))
+        before = own
+    return LinearMap.from_edges(degree + 1, before.size, *np.hstack(blocks))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import chain, product
+from itertools import product
 
 import numpy as np
 
 from ...core.recursion import Deep, run
-from ...core.shapes import Shape, partition_count, partitions
+from ...core.shapes import partitions
 from ...engine.circuit import Circuit, Registers
 from ...engine.polynomials import polynomials, ratios
 from ...engine.terms import Assignment, Term, composed, raised, view
@@ -16,6 +16,7 @@ from ...symmetric.names import RELATIVES
 from ...symmetric.sources import Alphabet
 from . import plethysm, relatives, tree
 from .chains import DOWN
+from .on_cells import OnCells, Products
 from .tree import Node
 from .vectors import Vector, Vectors, alphabets_for_pairing
 
@@ -217,7 +218,7 @@ class Compiler:
                 scale = ratios(circuit, [values[mu] for mu in partitions(n)])
             case tree.Delta(f, prime):
                 own = self.at({}, f.top)  # its degrees may be far above n
-                scale = self._on_cells((yield own.elementary(f)), n, prime)
+                scale = OnCells(self.vectors, n, prime).value((yield own.products(f)))
             case _ if n == 0:
                 scale = np.array([circuit.one])
             case tree.Pi():
@@ -226,30 +227,9 @@ class Compiler:
                 return self.vectors.degree(n).nabla_eigenvalues(power)
         return circuit.power(scale, power)
 
-    def elementary(self, f: Node) -> Deep[dict[Shape, int]]:
-        """The coefficients of the e_ρ, in all degrees."""
-        terms: dict[Shape, int] = {}
+    def products(self, f: Node) -> Deep[Products]:
+        """In all degrees."""
+        terms = []
         for k in f.bounds:
-            terms |= self.vectors.elementary((yield self.part(f, k)))
+            terms += self.vectors.schur_products((yield self.part(f, k)))
         return terms
-
-    def _on_cells(self, f: dict[Shape, int], n: int, prime: bool) -> Registers:
-        """f[B_μ] or f[B_μ − 1] for each μ, from the coefficients of the e_ρ in f."""
-        circuit, vectors = self.circuit, self.vectors
-        terms = {rho: c for rho, c in f.items() if max(rho, default=0) <= n or (prime and n == 0)}
-
-        def elementary(k: int) -> Registers:
-            if n == 0:
-                return np.array([circuit.minus_one if k % 2 else circuit.one])
-            if not prime:
-                return vectors.degree(n).elementary_of_cells(range(k, k + 1))
-            # e_k[B − 1] = e_{k+1}[B] − e_{k+2}[B] + ⋯ = e_k[B] − e_{k−1}[B] + ⋯
-            js = range(k + 1, n + 1) if k < n <= 2 * k else range(k, -1, -1)
-            return vectors.degree(n).elementary_of_cells(js)
-
-        e = {k: elementary(k) for k in set(chain(*terms))}
-        products: dict[Shape, Registers] = {(): np.full(partition_count(n), circuit.one)}
-        for rho in sorted({key[:length] for key in terms for length in range(1, len(key) + 1)}):
-            products[rho] = circuit.multiply(products[rho[:-1]], e[rho[-1]])
-        table = np.reshape([products[rho] for rho in terms], (len(terms), partition_count(n)))
-        return circuit.dot(table.T, list(terms.values()))

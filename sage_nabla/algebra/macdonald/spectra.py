@@ -108,6 +108,12 @@ class Degree(Classical):
         linear = cells.cell_sums(self._top, self.n, ds)
         return self.circuit.apply(linear, signs, self._with_one(self.weights.cells))
 
+    def series_of_cells(self, start: Registers, complete: bool) -> Registers:
+        """At [k, μ], h_k or e_k of A + B_μ, from those of A."""
+        linear = cells.series_of_cells(self._top, self.n, len(start) - 1, complete)
+        table = self.circuit.apply(linear, start, self._with_one(self.weights.cells))
+        return table.reshape(-1, len(start)).T
+
     # Changes of basis
 
     def up(self, power_sums: Registers) -> Registers:

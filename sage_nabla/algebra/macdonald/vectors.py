@@ -212,17 +212,31 @@ class Vectors:
             self._spectra[vector] = self._or_zero(n, parts)
         return self._spectra[vector]
 
+    def _few_products(self, vector: Vector) -> list[tuple[list[Shape], int]] | None:
+        """Its terms as products of Schur functions, if that is all there is to it."""
+        if vector.n == 0:
+            return [([], self.constant(vector))]
+        if vector.power_sums is not None or vector.spectrum is not None:
+            return None
+        terms = [(_schur_factors(*key) or [], c) for key, c in vector.terms.items()]
+        return terms if all(own for own, _ in terms) else None
+
     def elementary(self, vector: Vector) -> dict[Shape, int]:
         """The coefficients of the e_ρ. Those that are known to be 0 are left out."""
-        if vector.n == 0:
-            return {(): self.constant(vector)}
-        if vector.power_sums is None and vector.spectrum is None:
-            factors = [_schur_factors(*key) or [(2,)] for key in vector.terms]
-            shapes = [tuple(map(len, own)) for own in factors if max(own)[0] == 1]
-            if len(set(shapes)) == len(vector.terms):  # all are different products of columns
-                return dict(zip(shapes, vector.terms.values(), strict=True))
+        if (terms := self._few_products(vector)) is not None:
+            columns = {tuple(map(len, own)): c for own, c in terms if all(la[0] == 1 for la in own)}
+            if len(columns) == len(terms):  # all are different products of columns
+                return columns
         coefficients = self.dense(vector.n).coefficients("e", self.power_sums(vector))
         return dict(zip(partitions(vector.n), coefficients, strict=True))
+
+    def schur_products(self, vector: Vector) -> list[tuple[list[Shape], int]]:
+        """As products of Schur functions. A determinant costs as much as eight of the e_ρ."""
+        if (terms := self._few_products(vector)) is not None:
+            determinants = {la for own, _ in terms for la in own if la[0] > 1}
+            if len(determinants) <= 1 + partition_count(vector.n) // 8:
+                return terms
+        return [([(1,) * k for k in rho], c) for rho, c in self.elementary(vector).items()]
 
     # Products
 

@@ -1,17 +1,17 @@
 """Chains of single cells, against vertical strips and against Sage."""
 
 import random
-from math import comb
+from math import comb, prod
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.combinat.partition import Partition, Partitions
 from sage.combinat.skew_partition import SkewPartitions
 from support import schroeder, shapes, shapes_of, shapes_up_to
 
-from sage_nabla import nabla, nabla_pairing
+from sage_nabla import Formula, delta_operator, nabla, nabla_pairing
 from sage_nabla.algebra.macdonald.cells import edges
 from sage_nabla.algebra.macdonald.chains import ACROSS, DOWN, Chains
 from sage_nabla.algebra.macdonald.spectra import Degree
@@ -120,3 +120,19 @@ def test_wrong_carries_are_caught(monkeypatch):
     monkeypatch.setattr(solve, "guess_carries", lambda residues, prime: np.ones_like(residues))
     f = 3**40 * s[2, 1] + s[3]
     assert nabla(f) == f.nabla()
+
+
+@pytest.mark.parametrize("prime", [False, True])
+@pytest.mark.parametrize("mu", [[], [1], [2, 1], [3, 2, 1], [2, 2, 1, 1, 1]], ids=str)
+@given(st.sampled_from([la for n in range(1, 10) for la in Partitions(n)]), st.sampled_from("sh"))
+@settings(max_examples=12)
+def test_the_eigenvalue_of_delta_is_that_of_the_power_sums(mu, prime, nu, letter):
+    q, t = s.base_ring().gens()
+    f, H = (
+        getattr(s.realization_of(), letter)()(nu),
+        Formula(s.realization_of().macdonald().Ht()(mu)),
+    )
+    B = sum((q**j * t**i for i, j in Partition(mu).cells()), 0 * q) - prime
+    power_sums = s.realization_of().p()(f)
+    eigenvalue = sum(c * prod(B(q**k, t**k) for k in rho) for rho, c in power_sums)
+    assert delta_operator(f, H, prime=prime) == eigenvalue * H
