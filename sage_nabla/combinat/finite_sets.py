@@ -211,7 +211,11 @@ class FiniteSet(UniqueRepresentation, Parent):
         """
         return iter(self.unrank_range(start, stop, step))
 
+    def _start(self) -> None:
+        """An element is about to be wanted. A set may count faster if it knows that."""
+
     def _require_nonempty(self) -> None:
+        self._start()
         if not self:
             raise EmptySetError(f"the set is empty: {self}")
 
@@ -283,6 +287,7 @@ class CountedSet(FiniteSet):
         raise NotImplementedError
 
     def _count_for_index(self) -> int:
+        self._start()
         return int(self.cardinality())
 
     def _at(self, places: range) -> Any:

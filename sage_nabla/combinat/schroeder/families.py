@@ -91,7 +91,12 @@ class LambdaFamilies(CountedSet):
             return SweptFibre(self.shape, self.wanted)
         return ListedFibre(self.shape, self.power, self.wanted)
 
+    def _start(self) -> None:
+        if self._is_fibre:
+            self._fibre.start()
+
     def __iter__(self) -> Iterator[LambdaFamily]:
+        self._start()
         if self._is_fibre:
             return map(self._unrank, range(self._fibre.count))
         return map(
@@ -99,6 +104,8 @@ class LambdaFamilies(CountedSet):
         )
 
     def __bool__(self) -> bool:
+        if self._is_fibre:
+            return bool(self._fibre.count)
         if self.wanted.diags is None or self._size * self.power > size_limit("count by diags"):
             return super().__bool__()
         return bool(self.cardinality())  # the search for a first family could be long
@@ -158,6 +165,8 @@ class LambdaFamilies(CountedSet):
         is_uniform = not any(own for own, x in zip(weights, self.wanted, strict=True) if x is None)
         if is_uniform and not self._is_fibre:
             return self._make(determinants.sample(self.shape, self.power, self.wanted.diags))
+        if is_uniform:
+            self._start()
         if self.ambient is not self and not self:
             raise determinants.NoFamily(f"the set is empty: {self}")
         if is_uniform:

@@ -243,6 +243,9 @@ class DominoTilings(Arrangements, CountedSet):
     def __iter__(self) -> Iterator[DominoTiling]:
         return (family.to_tiling() for family in self._families)
 
+    def _start(self) -> None:
+        iter(self._families)
+
     def __bool__(self) -> bool:
         return bool(self._families)
 

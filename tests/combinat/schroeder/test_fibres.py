@@ -12,6 +12,7 @@ from support import RUNNING_PATHS, RUNNING_SHAPE, shapes
 
 import sage_nabla as sn
 from sage_nabla.combinat.schroeder import listing
+from sage_nabla.combinat.schroeder.sweep import fibres
 
 NAMES = ("diags", "area", "dinv")
 
@@ -102,3 +103,20 @@ def test_aztec_tilings_go_to_families():
     pairs = [(tiling, tiling.to_family()) for tiling in sn.AztecDiamondTilings(3)]
     assert [family for _, family in pairs] == sn.LambdaFamilies([3, 3, 3]).list()
     assert all(tiling.weight() == family.weight() for tiling, family in pairs)
+
+
+@pytest.mark.parametrize("kind", [sn.LambdaFamilies, sn.DominoTilings])
+@pytest.mark.parametrize("area", range(12, 18))
+def test_a_fibre_starts_with_one_sweep(kind, area, monkeypatch):
+    starts = [
+        lambda S: next(iter(S)),
+        lambda S: S.first(),
+        lambda S: S.last(),
+        lambda S: S[3],
+        lambda S: S[-2:],
+        lambda S: S.random_element(),
+    ]
+    sweeps, planes = [], fibres.planes
+    monkeypatch.setattr(fibres, "planes", lambda *own: sweeps.append(1) or planes(*own))
+    S = kind([1] * (9 + (kind is sn.DominoTilings)), 2, area=area, dinv=9)
+    assert starts[area - 12](S) and S.cardinality() > 3 and S[1] in S and len(sweeps) == 1

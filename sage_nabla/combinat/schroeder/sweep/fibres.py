@@ -48,6 +48,10 @@ class SweptFibre:
         *_, last = self._planes()
         return _count(last, 0, *self._total)
 
+    def start(self) -> None:
+        """Sweep now for finding families. That counts them too."""
+        self.count = _count(self._tables[-1], 0, *self._total)
+
     def _backwards(self, take: places.Take) -> list[int]:
         """``take(layer, edge, the families through it)`` accepts or passes each edge in turn."""
         left = self._total
@@ -82,6 +86,9 @@ class ListedFibre:
             if wanted.hold_for(Statistics(*paths.statistics(words, adj(shape), power)).given().get)
         ]
         self.count = len(self._families)
+
+    def start(self) -> None:
+        """They are listed already."""
 
     def unrank(self, place: int) -> Words:
         return self._families[place]
