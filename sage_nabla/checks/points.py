@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from .. import __version__
 from ..algebra.macdonald.outputs import nabla_residues, points_for_testing
-from ..combinat.schroeder.sweep.residues import residues
+from ..combinat.schroeder.sweep.residues import combination
+from ..core.arrays import Array
 from ..core.introspection import documented
 from ..core.primes import ModularPoint, Sampler
 from ..core.shapes import Shape
@@ -27,6 +30,34 @@ class PointRow:
     version: str
 
 
+def _differences(
+    shapes: Sequence[Shape], points: Sequence[ModularPoint], algebraic: list[list[int]]
+) -> Iterator[tuple[Shape, Witness]]:
+    """One sweep compares random combinations of all the shapes. If those differ, it is halved."""
+    sampler, primes = Sampler(), np.array([point.prime for point in points], object)
+    factors = np.array([sampler.residues(prime, len(shapes)) for prime in primes], object)
+    expected = factors * np.array(algebraic, object)
+
+    def gaps_of(part: slice) -> Array:
+        counted = combination(shapes[part], factors[:, part].tolist(), points)
+        gaps: Array = (np.array(counted, object) - expected[:, part].sum(axis=1)) % primes
+        return gaps
+
+    def search(first: int, end: int, gaps: Array) -> Iterator[tuple[Shape, Witness]]:
+        if gaps.any() and end - first > 1:
+            middle = (first + end) // 2
+            own = gaps_of(slice(first, middle))
+            yield from search(first, middle, own)
+            yield from search(middle, end, (gaps - own) % primes)
+        elif gaps.any():
+            k = int(np.flatnonzero(gaps)[0])
+            (prime, *point), right = points[k], algebraic[k][first]
+            values = [(right + gaps[k] * pow(factors[k, first], -1, prime)) % prime, right]
+            yield shapes[first], {"kind": "point", "prime": prime, "point": point, "values": values}
+
+    return search(0, len(shapes), gaps_of(slice(None)))
+
+
 def point_rows(shapes: Sequence[Shape]) -> Iterator[PointRow]:
     """The sides share the points and nothing else."""
 
@@ -35,12 +66,8 @@ def point_rows(shapes: Sequence[Shape]) -> Iterator[PointRow]:
         return points, nabla_residues(shapes, points)
 
     points, algebraic = avoiding_poles(draw)
-    combinatorial = residues(shapes, points)
-    for k, shape in enumerate(shapes):
-        witnesses = (
-            {"kind": "point", "prime": prime, "point": point, "values": [left[k], right[k]]}
-            for (prime, *point), left, right in zip(points, combinatorial, algebraic, strict=True)
-            if left[k] != right[k]
+    witnesses = dict(_differences(shapes, points, algebraic))
+    for shape in shapes:
+        yield PointRow(
+            shape, shape not in witnesses, len(points), witnesses.get(shape), __version__
         )
-        witness = next(witnesses, None)
-        yield PointRow(shape, witness is None, len(points), witness, __version__)

@@ -36,7 +36,7 @@ _STEEP = {
     "dense at a point": (36, "a dense change of basis in a test of equality"),
     "sage": (12, 'algorithm="sage"'),
     "sweep": (20, "summing over the paths"),
-    "points": (26, "comparing the two sides at points"),
+    "points": (27, "comparing the two sides at points"),
     "labellings": (10, 'algorithm="enumerate"'),
     "nested sum": (26, "a sum over nested families"),
     "LLT": (36, "a sum over labellings"),

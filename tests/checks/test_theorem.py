@@ -111,7 +111,10 @@ def test_a_wrong_statistic_of_one_shape_is_named_at_points(monkeypatch, capsys):
 
 def test_a_wrong_move_or_a_wrong_sign_is_caught_at_points(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(residues, "layers", layers_with_a_wrong_area)
+        weights = residues._weights
+        patch.setattr(
+            residues, "_weights", lambda own, n: weights([x._replace(z=x.z * x.q) for x in own], n)
+        )
         assert len(at_points(5).failures()) == 18
     right = points.nabla_residues
 
@@ -132,4 +135,4 @@ def test_at_points_on_the_command_line():
         assert done.returncode == 2 and f"{extra[0]} does not go with --at-points" in done.stderr
     assert "needs --up-to" in run("verify", "2,1", "--at-points").stderr
     with pytest.raises(TooLargeError, match="at points"):
-        at_points(27)
+        at_points(28)

@@ -1,15 +1,14 @@
 """The compiled sweep, without Sage. CI also runs this file under AddressSanitizer and UBSan."""
 
-from math import comb
+from math import comb, prod
 
 import numpy as np
 import pytest
 
 from sage_nabla import TooLargeError
 from sage_nabla.combinat.schroeder.listing import enumerate_weights
-from sage_nabla.combinat.schroeder.sweep import rules
+from sage_nabla.combinat.schroeder.sweep import residues, rules
 from sage_nabla.combinat.schroeder.sweep.polynomial import Plane, planes, sweep
-from sage_nabla.combinat.schroeder.sweep.residues import residues
 from sage_nabla.combinat.schroeder.sweep.states import layers
 from sage_nabla.core import threads
 from sage_nabla.core.primes import ModularPoint
@@ -41,10 +40,33 @@ def test_polynomials_and_residues_are_those_of_the_listed_families(n, monkeypatc
     listed = list(map(enumerate_weights, partitions(n)))
     assert list(map(sweep, partitions(n))) == listed
     terms = [list(zip(*(part.tolist() for part in own.terms()), strict=True)) for own in listed]
-    assert residues(partitions(n), points) == [
-        [sum(c * z**d * q**a * t**b for (d, a, b), c in own) % prime for own in terms]
-        for prime, z, q, t in points
+    factors = [7**k for k in range(len(terms))]
+    terms = [(e, c * factor) for factor, own in zip(factors, terms, strict=True) for e, c in own]
+    assert residues.combination(partitions(n), [factors] * 2, points) == [
+        sum(c * z**d * q**a * t**b for (d, a, b), c in terms) % prime for prime, z, q, t in points
     ]
+
+
+@pytest.mark.parametrize("run", [1, 50, 2**17])
+def test_residues_in_many_shards_and_with_long_keys(run, monkeypatch):
+    """Theorem 1.3 gives the value for a square."""
+    monkeypatch.setattr(threads, "_SMALL", 1)
+    monkeypatch.setattr(residues, "_RUN", run)
+    n, (prime, z, q, t) = 6, (point := ModularPoint(2**50 - 27, 2**50 - 28, 3**31, 5**21))
+    expected = prod(z + q**i * t**j for i in range(n) for j in range(n - i))
+    expected *= (q * t) ** (n * n * (n - 1) // 2)
+    assert residues.combination([(n,) * n], [[1]], [point]) == [expected % prime]
+
+
+@pytest.mark.parametrize("n", range(1, 11))
+def test_a_key_has_room_for_every_state(n):
+    for shape in partitions(n):
+        states, longest = {rules.first_state(shape)}, shape[0] + len(shape) - 1
+        while states != {""}:
+            moves = [(state, move) for state in states for move in rules.moves(state)]
+            assert max(map(len, states)) <= 2 * longest + 2
+            assert max(move.area for _, move in moves) < (longest + 1) ** 2
+            states = {rules.after(*own) for own in moves}
 
 
 @pytest.mark.parametrize("n", [5, 7, 9])

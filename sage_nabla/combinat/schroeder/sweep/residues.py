@@ -1,62 +1,170 @@
-"""P_λ at a few points modulo primes, for many shapes in one sweep."""
+"""A combination of the P_λ at a few points modulo primes, for many shapes in one sweep.
+
+Each state is a *record*: its key, and at each point the weight of the routes that reach it. A layer
+is cut into shards by a hash of the key. Threads take different shards, and a shard is freed as soon
+as it has been read, so little more than one layer is ever in memory.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import mmap
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from ....core import progress
+from ....core import progress, settings
 from ....core.arrays import Array
 from ....core.primes import ModularPoint
 from ....core.shapes import Shape, adj
 from ....core.threads import run_in_threads
 from . import _kernel
-from .states import layers
+from .rules import first_state
+from .states import longest_strip
+
+Layout = tuple[int, Array]
+
+#: A thread reads this many records at a time. A layer has a shard for each such run, up to a limit.
+_RUN, _MOST_SHARDS = 2**17, 64
+#: About the time for one record, in the unit of ``run_in_threads``.
+_COST = 200
 
 
 def expected_work(n: int) -> int:
-    """About the edges for all shapes of one size, which ``residues`` reports as its progress."""
+    """About the moves for all shapes of one size, which ``combination`` reports as its progress."""
     return int(120_783 * 2.08 ** (n - 14))
 
 
-def _weights(point: ModularPoint, areas: int, dinvs: int) -> Array:
-    """z^diags q^area t^dinv, indexed by [area, dinv, diags]."""
-    q, t, z = (
-        np.array([pow(x, k, point.prime) for k in range(count)], object)
-        for x, count in ((point.q, areas), (point.t, dinvs), (point.z, 2))
-    )
-    return (np.multiply.outer(np.outer(q, t), z) % point.prime).astype(np.uint64)
+def _weights(points: Sequence[ModularPoint], areas: int) -> Array:
+    """As ``_kernel.push_forward`` takes them."""
+    table = np.zeros((2 * _kernel.MAX_LETTERS + areas, len(points), 2), np.uint64)
+    for k, (prime, z, q, t) in enumerate(points):
+        own = [pow(t, a, prime) * w % prime for a in range(_kernel.MAX_LETTERS) for w in (1, z)]
+        own += [pow(q, area, prime) for area in range(areas)]
+        table[:, k] = np.array([(w, (w << 64) // prime) for w in own], np.uint64)
+    return table
 
 
-def _pulled_back(edges: Array, points: Sequence[ModularPoint], later: Array) -> Array:
-    """From the total weight of each state's completions to the same for the layer before."""
-    areas, dinvs = int(edges["area"].max()) + 1, int(edges["dinv"].max()) + 1
-    earlier = np.zeros((len(points), edges["source"][-1] + 1), np.uint64)
-
-    def run(part: slice, stop: bytearray) -> None:
-        for point, known, sums in zip(points[part], later[part], earlier[part], strict=True):
-            weights = _weights(point, areas, dinvs)
-            _kernel.pull_back(edges, point.prime, weights, dinvs, known, sums, stop)
-
-    run_in_threads(run, len(points), cost=20 * len(points) * len(edges))
-    return earlier
+def _mapped(count: int, dtype: type) -> Array:
+    """Zeros that take memory only once they are written, and give it all back when they go."""
+    memory = mmap.mmap(-1, count * np.dtype(dtype).itemsize, mmap.MAP_PRIVATE)
+    with suppress(AttributeError, OSError):  # large pages make a random access far cheaper
+        memory.madvise(mmap.MADV_HUGEPAGE)
+    return np.frombuffer(memory, dtype)
 
 
-def residues(shapes: Sequence[Shape], points: Sequence[ModularPoint]) -> list[list[int]]:
-    """For each point, the value of P_λ for each of some shapes of one size."""
-    graph = []
-    for edges in layers(shapes):
-        graph.append(edges)
-        progress.advance(0.9 * len(edges))
-    totals = np.ones((len(points), 1), np.uint64)
-    while graph:
-        progress.advance(0.1 * len(graph[-1]))
-        totals = _pulled_back(graph.pop(), points, totals)
-    return [
-        [
-            pow(t, adj(shape), prime) * total % prime
-            for shape, total in zip(shapes, row, strict=True)
-        ]
-        for (prime, _, _, t), row in zip(points, totals.tolist(), strict=True)
+class _Shard:
+    """A hash table of records, in which those of one state add up."""
+
+    def __init__(self, layout: Layout, expected: int) -> None:
+        self._layout, self._expected, self._count = layout, expected, 0
+        self._records = np.zeros((0, layout[0] + len(layout[1])), np.uint64)
+        self._slots = np.zeros(0, np.uint32)
+
+    def records(self) -> Array:
+        return self._records[: self._count]
+
+    def _merge(self, moved: Array, chosen: Array, stop: bytearray) -> None:
+        table = self._records, self._count, self._slots
+        self._count = _kernel.merge(self._layout, *table, moved, chosen, stop)
+
+    def add(self, moved: Array, chosen: Array, stop: bytearray) -> None:
+        most, known = self._count + len(chosen), self.records()
+        if most > _kernel.MAX_RECORDS:
+            raise MemoryError("the sweep has too many states")
+        if most > len(self._records):
+            room, width = 4 * max(most, self._expected), known.shape[1]
+            self._records = _mapped(room * width, np.uint64).reshape(room, width)
+            self._records[: len(known)] = known
+        if 3 * most > 2 * len(self._slots):
+            size = 1 << (3 * max(most, self._expected) // 2).bit_length()
+            self._slots, self._count = _mapped(size, np.uint32), 0
+            self._merge(self._records, np.arange(len(known)), stop)
+        self._merge(moved, chosen, stop)
+
+
+class _Outbox:
+    """The moves from one run of records, by the shard that they lead to."""
+
+    def __init__(self, layout: Layout, weights: Array, shards: int) -> None:
+        self._layout, self._weights, self._shards = layout, weights, shards
+        self.moved = np.zeros((0, 0), np.uint64)
+        self.chosen: list[Array] = []
+
+    def fill(self, records: Array, stop: bytearray) -> None:
+        room, hashes = max(len(self.moved), 4 * len(records)), np.zeros(0, np.uint8)
+        read = written = 0
+        while read < len(records) and not stop[0]:
+            if room > len(self.moved):
+                self.moved = np.empty((room, records.shape[1]), np.uint64)
+            hashes, room = np.empty(room, np.uint8), 2 * room
+            arguments = self._layout, self._weights, records, self.moved, hashes
+            read, written = _kernel.push_forward(*arguments, stop)
+        shards = hashes[:written] & (self._shards - 1)
+        order = np.argsort(shards, kind="stable")
+        self.chosen = np.split(order, np.searchsorted(shards[order], range(1, self._shards)))
+
+
+def _runs(layer: list[Array], count: int) -> Iterator[list[Array]]:
+    """This many runs at a time. The layer is emptied on the way."""
+    runs: list[Array] = []
+    while layer:
+        records = layer.pop()
+        for run in np.array_split(records, len(records) // _RUN + 1):
+            runs.append(run)
+            if len(runs) == count:
+                yield runs
+                runs = []
+    if runs:
+        yield runs
+
+
+def _next_layer(layer: list[Array], layout: Layout, weights: Array) -> list[Array]:
+    total, threads = sum(map(len, layer)), min(settings.current().threads, _MOST_SHARDS)
+    count = min(1 << (4 * total // _RUN).bit_length(), _MOST_SHARDS)
+    shards = [_Shard(layout, total // count) for _ in range(count)]
+    outboxes = [_Outbox(layout, weights, count) for _ in range(threads)]
+    for runs in _runs(layer, threads):
+        _pass_on(runs, outboxes[: len(runs)], shards)
+    return [shard.records() for shard in shards]
+
+
+def _pass_on(runs: list[Array], outboxes: list[_Outbox], shards: list[_Shard]) -> None:
+    def push(part: slice, stop: bytearray) -> None:
+        for outbox, run in zip(outboxes[part], runs[part], strict=True):
+            outbox.fill(run, stop)
+
+    def merge(part: slice, stop: bytearray) -> None:
+        for k in range(len(shards))[part]:
+            for outbox in (own for own in outboxes if len(own.chosen[k])):
+                shards[k].add(outbox.moved, outbox.chosen[k], stop)
+
+    cost = _COST * sum(map(len, runs))
+    run_in_threads(push, len(runs), cost=cost)
+    run_in_threads(merge, len(shards), cost=cost)
+    progress.advance(sum(len(own) for outbox in outboxes for own in outbox.chosen))
+
+
+def combination(
+    shapes: Sequence[Shape], factors: Sequence[Sequence[int]], points: Sequence[ModularPoint]
+) -> list[int]:
+    """At each point, Σ factors[point][k] P_λ for different shapes λ = shapes[k] of one size."""
+    residues = [
+        [c * pow(t, adj(shape), prime) % prime for c, shape in zip(own, shapes, strict=True)]
+        for own, (prime, _, _, t) in zip(factors, points, strict=True)
     ]
+    if not shapes[0]:
+        return [own[0] for own in residues]
+    # A move writes no more letters than it reads, and each letter has at most one bar.
+    letters = 2 * longest_strip(shapes) + 2
+    words = -(-letters // _kernel.LETTERS_IN_A_WORD)
+    layout = words, np.array([point.prime for point in points], np.uint64)
+    layer = [np.zeros((len(shapes), words + len(points)), np.uint64)]
+    layer[0][:, words:] = np.transpose(residues)
+    for shape, record in zip(shapes, layer[0], strict=True):
+        _kernel.pack_state(first_state(shape).encode(), record[:words])
+    weights = _weights(points, letters**2 // 4)
+    for _ in range(sum(shapes[0])):
+        layer = _next_layer(layer, layout, weights)
+    (last,) = np.vstack(layer)
+    return last[words:].tolist()

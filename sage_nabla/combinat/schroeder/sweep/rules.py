@@ -19,7 +19,7 @@ kept, because no weight depends on it.
 
 A move takes exactly one up or flat step, so the states fall into |λ| + 1 layers.
 
-``kernel/states.c`` follows these rules, in the same order, to find all the states quickly.
+``kernel/moves.c`` follows these rules, in the same order, to find all the states quickly.
 """
 
 from __future__ import annotations

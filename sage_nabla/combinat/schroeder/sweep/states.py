@@ -27,6 +27,14 @@ def _next_layer(states: bytes) -> tuple[bytes, bytes]:
     return found[0]
 
 
+def longest_strip(shapes: Sequence[Shape]) -> int:
+    """Its length, which the compiled code must have room for."""
+    length = max(border_strip_lengths(shape)[0] for shape in shapes)
+    if length >= _kernel.MAX_LETTERS:
+        raise TooLargeError(f"the sweep takes border strips of under {_kernel.MAX_LETTERS} cells")
+    return length
+
+
 def layers(shapes: Sequence[Shape]) -> Iterator[Array]:
     """The edges of each layer, by source, for some shapes of one size.
 
@@ -35,8 +43,7 @@ def layers(shapes: Sequence[Shape]) -> Iterator[Array]:
     """
     if not shapes[0]:
         return
-    if max(border_strip_lengths(shape)[0] for shape in shapes) >= _kernel.MAX_LETTERS:
-        raise TooLargeError(f"the sweep takes border strips of under {_kernel.MAX_LETTERS} cells")
+    longest_strip(shapes)
     states = "".join(first_state(shape) + "\n" for shape in shapes).encode()
     for _ in range(sum(shapes[0])):
         states, edges = _next_layer(states)

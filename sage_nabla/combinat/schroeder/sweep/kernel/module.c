@@ -5,7 +5,8 @@
 
 #include "sweep.h"
 
-#define EDGES(buffer) (buffer).buf, (size_t)(buffer).len / sizeof(edge)
+#define ITEMS(buffer, type) ((size_t)(buffer).len / sizeof(type))
+#define EDGES(buffer) (buffer).buf, ITEMS(buffer, edge)
 #define RELEASE(...) release((Py_buffer *[]){__VA_ARGS__, NULL})
 
 static void release(Py_buffer **buffers)
@@ -76,26 +77,66 @@ static PyObject *py_shift_add(PyObject *Py_UNUSED(self), PyObject *args)
     return Py_NewRef(Py_None);
 }
 
-static PyObject *py_pull_back(PyObject *Py_UNUSED(self), PyObject *args)
+/* The caller's tuple keeps the primes alive. */
+static int parse_layout(PyObject *tuple, void *result)
 {
-    Py_buffer edges, weights, later, earlier, stop;
-    unsigned long long prime;
-    Py_ssize_t dinvs;
-    if (!PyArg_ParseTuple(args, "y*Ky*ny*w*y*", &edges, &prime, &weights, &dinvs, &later, &earlier,
-                          &stop))
-        return NULL;
-    Py_BEGIN_ALLOW_THREADS
-    pull_back(EDGES(edges), prime, weights.buf, (size_t)dinvs, later.buf, earlier.buf, stop.buf);
-    Py_END_ALLOW_THREADS
-    RELEASE(&edges, &weights, &later, &earlier, &stop);
+    Py_ssize_t words;
+    Py_buffer primes;
+    if (!PyArg_ParseTuple(tuple, "ny*", &words, &primes)) return 0;
+    *(layout *)result = (layout){(size_t)words, ITEMS(primes, uint64_t), primes.buf};
+    RELEASE(&primes);
+    return 1;
+}
+
+static PyObject *py_pack_state(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    Py_buffer state, key;
+    if (!PyArg_ParseTuple(args, "y*w*", &state, &key)) return NULL;
+    pack_state(state.buf, (size_t)state.len, key.buf, ITEMS(key, uint64_t));
+    RELEASE(&state, &key);
     return Py_NewRef(Py_None);
+}
+
+static PyObject *py_push_forward(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    layout shape;
+    Py_buffer weights, records, moved, shards, stop;
+    if (!PyArg_ParseTuple(args, "O&y*y*w*w*y*", parse_layout, &shape, &weights, &records, &moved,
+                          &shards, &stop))
+        return NULL;
+    size_t read = ITEMS(records, uint64_t) / (shape.words + shape.points), written;
+    Py_BEGIN_ALLOW_THREADS
+    written = push_forward(shape, weights.buf, records.buf, &read, moved.buf, shards.buf,
+                           (size_t)shards.len, stop.buf);
+    Py_END_ALLOW_THREADS
+    RELEASE(&weights, &records, &moved, &shards, &stop);
+    return Py_BuildValue("nn", (Py_ssize_t)read, (Py_ssize_t)written);
+}
+
+static PyObject *py_merge(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    layout shape;
+    Py_ssize_t count;
+    Py_buffer records, slots, moved, chosen, stop;
+    if (!PyArg_ParseTuple(args, "O&w*nw*y*y*y*", parse_layout, &shape, &records, &count, &slots,
+                          &moved, &chosen, &stop))
+        return NULL;
+    size_t total;
+    Py_BEGIN_ALLOW_THREADS
+    total = merge(shape, records.buf, (size_t)count, slots.buf, ITEMS(slots, uint32_t), moved.buf,
+                  chosen.buf, ITEMS(chosen, int64_t), stop.buf);
+    Py_END_ALLOW_THREADS
+    RELEASE(&records, &slots, &moved, &chosen, &stop);
+    return PyLong_FromSize_t(total);
 }
 
 static PyMethodDef methods[] = {
     {"next_layer", py_next_layer, METH_VARARGS, NULL},
     {"cover", py_cover, METH_VARARGS, NULL},
     {"shift_add", py_shift_add, METH_VARARGS, NULL},
-    {"pull_back", py_pull_back, METH_VARARGS, NULL},
+    {"pack_state", py_pack_state, METH_VARARGS, NULL},
+    {"push_forward", py_push_forward, METH_VARARGS, NULL},
+    {"merge", py_merge, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -105,7 +146,9 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kerne
 PyMODINIT_FUNC PyInit__kernel(void)
 {
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddIntMacro(module, MAX_LETTERS) || PyModule_AddIntMacro(module, SOURCE)))
+    if (module && (PyModule_AddIntMacro(module, MAX_LETTERS) || PyModule_AddIntMacro(module, SOURCE) ||
+                   PyModule_AddIntMacro(module, LETTERS_IN_A_WORD) ||
+                   PyModule_AddIntMacro(module, MAX_RECORDS)))
         Py_CLEAR(module);
     return module;
 }

@@ -1,12 +1,9 @@
-/* Finding the states of the sweep. rules.py states the same rules, with their reasons. */
+/* The states of the next layer, numbered, with the edges that lead to them. */
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sweep.h"
-
-/* Bars at most double a word, and a queue holds parts of two words. */
-#define MAX_STATE (4 * MAX_LETTERS + 8)
 
 typedef struct {
     uint32_t hash, number_plus_one;
@@ -18,11 +15,7 @@ typedef struct {
     slot *slots;
     size_t count, slot_count;
     bool out_of_memory;
-    /* The state that is being read, the length of its first block, and the move in hand. */
-    const char *state;
-    size_t length, block;
-    edge edge;
-    char written[MAX_STATE];
+    int32_t source;
 } search;
 
 static bool append(buffer *b, const void *data, size_t size)
@@ -83,65 +76,20 @@ static int32_t number_of(search *s, const char *line, size_t length)
     return (int32_t)s->count - 1;
 }
 
-static void finish_move(search *s, size_t read, size_t written, int area)
+static void add_edge(void *context, edge move, const char *target, size_t length)
 {
-    char queue[2 * MAX_STATE + 8], *first = queue, *end = queue + s->length - read + written;
-    memcpy(queue, s->state + read, s->length - read);
-    memcpy(end - written, s->written, written);
-    memcpy(end, "\n\0\0\0\0\0\0", 8);
-    if (*first == '|') { /* skip to the next path that has a step to take */
-        while (*first == '^' || *first == '|') first++;
-        if (first < end) first++;
-    }
-    s->edge.target = number_of(s, first, (size_t)(end - first) + 1);
-    s->edge.area = (uint16_t)area;
-    if (s->edge.target < 0 || !append(s->edges, &s->edge, sizeof(edge))) s->out_of_memory = true;
-}
-
-static void read_on(search *s, size_t read, size_t written, int area, int above)
-{
-    const char letter = s->state[read];
-    const bool went_up = !read && !s->edge.diags, from_left = !read && s->edge.diags;
-    const bool from_below = letter == '(' || letter == '[' || letter == '^' || letter == 'o';
-    const bool must_step = letter == '.' || letter == '(' || letter == '[';
-    if (from_left && from_below) return;
-    const int choices = above && !from_left && !from_below ? 2 : 1;
-    for (int from_above = 0; from_above < choices; from_above++) {
-        const bool entered = from_left || from_below || from_above;
-        if (letter == ')' && !entered) continue;
-        const int still_above = above - from_above;
-        const char new = went_up ? (from_above ? '^' : '(') : (from_above ? ')' : '.');
-        size_t end = written;
-        if (still_above || new != '.') s->written[end++] = new;
-        if (!still_above && new != '.') s->written[end++] = '|';
-        if ((entered && must_step) || read + 1 == s->block)
-            finish_move(s, read + 1, end, area + still_above);
-        else
-            read_on(s, read + 1, end, area + still_above, still_above);
-    }
-}
-
-static void add_moves(search *s)
-{
-    int others = -1;
-    for (s->block = 0; s->block < s->length && s->state[s->block] != '|'; s->block++) {
-        const char letter = s->state[s->block];
-        others += (letter == ')') - (letter == '(') - (letter == '[');
-    }
-    s->edge.dinv = 0;
-    for (size_t k = 0; k < s->length; k++) s->edge.dinv += s->state[k] == '(' || s->state[k] == '^';
-    for (s->edge.diags = 0; s->block && s->edge.diags < 2; s->edge.diags++)
-        read_on(s, 0, 0, 0, s->edge.diags ? others : others + 1);
+    search *s = context;
+    move.source = s->source, move.target = number_of(s, target, length + 1);
+    if (move.target < 0 || !append(s->edges, &move, sizeof move)) s->out_of_memory = true;
 }
 
 int next_layer(const char *states, size_t size, buffer *following, buffer *edges, flag stop)
 {
-    search s = {.states = following, .edges = edges, .state = states};
-    for (; s.state < states + size && !s.out_of_memory && !*stop; s.state += s.length + 1) {
-        const char *end = memchr(s.state, '\n', (size_t)(states + size - s.state));
-        s.length = (size_t)(end - s.state);
-        add_moves(&s);
-        s.edge.source++;
+    search s = {.states = following, .edges = edges};
+    for (const char *state = states; state < states + size && !s.out_of_memory && !*stop; s.source++) {
+        const char *end = memchr(state, '\n', (size_t)(states + size - state));
+        for_each_move(state, (size_t)(end - state), add_edge, &s);
+        state = end + 1;
     }
     free(s.slots);
     free(s.starts.data);

@@ -1,4 +1,4 @@
-/* Summing over the edges of one layer: shifted boxes of coefficients, or residues. */
+/* Summing shifted boxes of coefficients over the edges of one layer. */
 #include "sweep.h"
 
 static uint64_t saturating_sum(uint64_t a, uint64_t b) { return a + b < a ? UINT64_MAX : a + b; }
@@ -67,14 +67,4 @@ void shift_add(const edge *edges, size_t count, const plane from[2], plane to, s
 {
     for (const edge *e = edges, *end = edges + count; e < end && !*stop;)
         e = (width == 2 ? add_boxes_16 : width == 4 ? add_boxes_32 : add_boxes_64)(e, end, from, to);
-}
-
-void pull_back(const edge *edges, size_t count, uint64_t prime, const uint64_t *weights,
-               size_t dinvs, const uint64_t *later, uint64_t *earlier, flag stop)
-{
-    for (const edge *e = edges; e < edges + count && !*stop; e++) {
-        const uint64_t weight = weights[(e->area * dinvs + e->dinv) * 2 + e->diags];
-        const unsigned __int128 term = (unsigned __int128)weight * later[e->target];
-        earlier[e->source] = (uint64_t)((term + earlier[e->source]) % prime);
-    }
 }

@@ -7,6 +7,12 @@
 
 /* The most letters in a ground word. With that, area and dinv fit the fields of an edge. */
 #define MAX_LETTERS 200
+/* Bars at most double a word, and a queue holds parts of two words. */
+#define MAX_STATE (4 * MAX_LETTERS + 8)
+/* A word of a key holds this many letters, of three bits each. */
+#define LETTERS_IN_A_WORD 21
+/* The most records that `merge` can number. */
+#define MAX_RECORDS ((1 << 26) - 1)
 
 typedef const volatile char *flag;
 
@@ -35,6 +41,10 @@ typedef struct {
     char *coefficients;
 } plane;
 
+/* It gets the weights of a move, and the state after it. A newline and seven zeros follow that. */
+typedef void (*visitor)(void *context, edge move, const char *target, size_t length);
+void for_each_move(const char *state, size_t length, visitor visit, void *context);
+
 /* Each state ends in a newline. Returns 0, or -1 if memory runs out. */
 int next_layer(const char *states, size_t size, buffer *following, buffer *edges, flag stop);
 
@@ -43,7 +53,18 @@ int64_t cover(const edge *edges, size_t count, const plane from[2], box *boxes, 
 void shift_add(const edge *edges, size_t count, const plane from[2], plane to, size_t width,
                flag stop);
 
-void pull_back(const edge *edges, size_t count, uint64_t prime, const uint64_t *weights,
-               size_t dinvs, const uint64_t *later, uint64_t *earlier, flag stop);
+/* A record is a key of `words` words for a state, and then a residue for each point. */
+typedef struct {
+    size_t words, points;
+    const uint64_t *primes;
+} layout;
+
+void pack_state(const char *state, size_t length, uint64_t *key, size_t words);
+/* Returns the number of records written. `count` becomes the number of those that were read. */
+size_t push_forward(layout, const uint64_t *weights, const uint64_t *records, size_t *count,
+                    uint64_t *moved, uint8_t *shards, size_t room, flag stop);
+/* Returns the new number of records. `slot_count` is a power of 2. */
+size_t merge(layout, uint64_t *records, size_t count, uint32_t *slots, size_t slot_count,
+             const uint64_t *moved, const int64_t *chosen, size_t chosen_count, flag stop);
 
 #endif
