@@ -19,6 +19,8 @@ T = TypeVar("T")
 
 _SECONDS_BEFORE_A_BAR = 1.0
 _SECONDS_BETWEEN_FRAMES = 0.25
+#: In microseconds. Starting a bar would add too much to shorter work.
+_BRIEF = 20_000
 
 
 class Meter:
@@ -27,24 +29,33 @@ class Meter:
     def __init__(self, label: str = "") -> None:
         self.label = label
         self._total = self._done = self._began = self._counted = 0.0
+        #: Two earlier times, each with the work done by then. The pace is taken since the first.
+        self._marks = [(0.0, 0.0)] * 2
+
+    def is_busy(self) -> bool:
+        return self._done < 0.999 * self._total
 
     def expect(self, work: float) -> None:
-        if self._done >= 0.999 * self._total:  # new work, which may have another unit
+        if not self.is_busy():  # new work, which may have another unit
             self._total, self._done, self._began = 0.0, 0.0, monotonic()
+            self._marks = [(self._began, 0.0)] * 2
         self._total += work
 
     def advance(self, work: float) -> None:
         self._done, self._counted = min(self._done + work, self._total), monotonic()
+        if self._counted - self._began > 2 * (self._marks[1][0] - self._began):
+            self._marks = [self._marks[1], (self._counted, self._done)]
 
     def fraction(self) -> float | None:
         return self._done / self._total if self._total else None
 
     def seconds_left(self) -> float | None:
-        """At the pace so far. ``None`` until that has been measured over a fair sample."""
-        spent = self._counted - self._began
-        if spent < 0.5 or self._done < 0.002 * self._total or self._done == self._total:
+        """At the recent pace, as the start is always slow. ``None`` until that is a fair sample."""
+        since, before = self._marks[0]
+        spent, done = self._counted - since, self._done - before
+        if spent < 0.5 or done < 0.002 * self._total or self._done == self._total:
             return None
-        left = spent * (self._total / self._done - 1)
+        left = spent * (self._total - self._done) / done
         return max(left - (monotonic() - self._counted), 0.0)
 
 
@@ -113,3 +124,14 @@ def shown(label: str, wanted: bool | None = None) -> Iterator[None]:
         finally:
             finished.set()
             painter.join()
+
+
+@contextmanager
+def task(label: str, microseconds: float) -> Iterator[Meter]:
+    """A meter for about this much work. It is shown unless it is brief, or part of other work."""
+    if microseconds < _BRIEF or meter().is_busy():
+        yield Meter()
+        return
+    with shown(label):
+        expect(microseconds)
+        yield meter()

@@ -47,7 +47,7 @@ def of_a_row(kind: type[Row], shape: Shape, power: int) -> float:
     terms = (sum(shape) + 1) * (_span(shape, power) + 1) ** 2
     if kind is not TheoremRow:
         return 1e6 + 28 * terms
-    return 3e6 + (40 + 0.01 * 2 ** max(border_strip_lengths(shape), default=0)) * terms
+    return 4e6 + (45 + 0.0076 * 2 ** max(border_strip_lengths(shape), default=0)) * terms
 
 
 def of_everything(kind: type[Row], shapes: Sequence[Shape], power: int) -> float:

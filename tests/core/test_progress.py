@@ -33,6 +33,9 @@ LOCK = threading.Lock()
         lambda: sn.LambdaFamilies([3, 2, 1, 1]).generating_polynomial(),
         lambda: sn.LambdaFamilies([3, 1]).generating_polynomial("enumerate"),
         lambda: sn.modified_kostka_matrix(5),
+        lambda: sn.LambdaFamilies("3,1^600").cardinality(),
+        lambda: sn.LambdaFamilies(range(20, 0, -1)).random_element(),
+        lambda: sn.AztecDiamondTilings(120).random_element(),
         lambda: sn.check_conjecture_up_to(9),
         lambda: sn.verify_theorem_up_to(9, jobs=2),
         lambda: sn.verify_paper("Example 4.1", "2-enumeration"),
@@ -63,7 +66,11 @@ def test_the_time_left_follows_the_pace(monkeypatch):
     assert (meter.fraction(), meter.seconds_left()) == (0.25, 6)
     clock[0] += 1
     assert meter.seconds_left() == 5
-    meter.advance(30)
+    meter.advance(10)
+    clock[0] += 2
+    meter.advance(16)
+    assert meter.seconds_left() == pytest.approx(4 * 3 / 26)  # without the slow start
+    meter.advance(4)
     meter.expect(7)
     assert meter.fraction() == 0
 

@@ -7,9 +7,11 @@ holds a polynomial in z in its digits.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from math import comb
 from typing import Any
 
+from ...core import progress
 from ...core.limits import require_size
 from ...core.shapes import Shape
 from ...glue.sage import ZZ, EmptySetError, Integer, matrix, randrange
@@ -54,11 +56,18 @@ class Lattice:
     def determinant(self) -> Any:
         starts = [start for start, _ in self.paths.values()]
         heights, columns = {y for _, y in starts}, []
-        for _, end in self.paths.values():
-            rows = zip(range(end[1], -1, -1), self.ways_to(end), strict=True)
-            wanted = {y: row for y, row in rows if y in heights}
-            columns.append([wanted[y][x] if y in wanted else 0 for x, y in starts])
-        return matrix(ZZ, columns).det()
+        # The time for a point of the lattice, which grows with the digits that its number holds.
+        each = 0.2 + self.bits * max((end[1] for _, end in self.paths.values()), default=0) / 5e4
+        points = sum(self.power * comb(end[1] + 1, 2) for _, end in self.paths.values())
+        with progress.task("counting", each * points) as meter:
+            for _, end in self.paths.values():
+                wanted = {}
+                for y, row in zip(range(end[1], -1, -1), self.ways_to(end), strict=True):
+                    meter.advance(each * self.power * y)
+                    if y in heights:
+                        wanted[y] = row
+                columns.append([wanted[y][x] if y in wanted else 0 for x, y in starts])
+            return matrix(ZZ, columns).det()
 
     def coefficient(self, value: Any, d: int | None) -> Any:
         """The coefficient of z^d, or the whole value if d is not given."""
@@ -86,6 +95,13 @@ def sample(shape: Shape, power: int = 1, d: int | None = None) -> Words:
     that has been left, so the determinant from the present points counts the completions.
     """
     lattice = lattice_for(shape, power, d, "sample")
+    distance = sum(sum(end) - sum(start) for start, end in lattice.paths.values())
+    each = 30 + len(lattice.paths) ** 3 * (1 + lattice.bits) / 10
+    with progress.task("drawing", each * distance) as meter:
+        return _drawn(lattice, d, lambda steps: meter.advance(each * steps), shape)
+
+
+def _drawn(lattice: Lattice, d: int | None, report: Callable[[int], None], shape: Shape) -> Words:
     tables = [list(lattice.ways_to(end))[::-1] for _, end in lattice.paths.values()]
 
     def ways_from(x: int, y: int) -> list[Any]:
@@ -111,6 +127,7 @@ def sample(shape: Shape, power: int = 1, d: int | None = None) -> Words:
                 break
             choice -= completions
         d, heads[j], words[j] = left, (x + dx, y + dy), words[j] + letter
+        report(dx + dy)
         if heads[j] == lattice.paths[j][1]:
             del heads[j]
     return tuple(words)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from ...core import progress
 from ...core.introspection import constructible
 from ...core.limits import require_listable, require_size
 from ...glue.drawable import scene_of
@@ -203,7 +203,12 @@ class AztecDiamondTilings(Arrangements, CountedSet):
             sage: AztecDiamondTilings(50).random_element(z=10^1000).diags()
             1275
         """
-        return self._make(shuffling.dominoes_of(deque(self._grow(z, q, t), maxlen=1).pop()))
+        stages, each = self._grow(z, q, t), self.order**2 / 50
+        with progress.task("shuffling", each * (self.order + 1)) as meter:
+            for _ in range(self.order + 1):
+                last = next(stages)
+                meter.advance(each)
+            return self._make(shuffling.dominoes_of(last))
 
     def animate(self, *, z: Any = 1, q: Any = 1, t: Any = 1, **options: Any) -> Any:
         """A Sage animation of a random diamond that grows by shuffling from order 1 to `n`.
