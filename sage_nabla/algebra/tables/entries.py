@@ -36,6 +36,18 @@ class Part(NamedTuple):
         return InArrays(in_schur_polynomials(c.trimmed()), divisor).terms()
 
 
+def packed(part: Part) -> tuple[Any, ...]:
+    """Plain data for a pickle, which then needs no particular NumPy."""
+    c = part.arrays.polynomial.trimmed()
+    data = c.array.ravel().tolist() if c.array.dtype == object else c.array.astype("<i8").tobytes()
+    return data, c.array.shape, c.low_q, c.low_t, part.arrays.divisor, *part[1:]
+
+
+def unpacked(data: Any, shape: Any, low_q: int, low_t: int, divisor: int, *factors: Any) -> Part:
+    array = np.frombuffer(data, "<i8") if isinstance(data, bytes) else np.array(data, object)
+    return Part(InArrays(Coefficients(array.reshape(shape), low_q, low_t), divisor), *factors)
+
+
 def _dense(polynomial: Any) -> Coefficients:
     terms = plain(polynomial)
     rows, columns = (1 + max(own) - min(own) for own in zip(*terms, strict=True))

@@ -72,6 +72,10 @@ class QtSchurTable(SageObject):
         lopsided = (la for la, parts in rows.items() if not entries.is_symmetric(parts))
         self._lopsided = next(lopsided, None)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        rows = {la: list(map(entries.packed, parts)) for la, parts in self._rows.items()}
+        return _unpickled, (rows, self._basis, self._basis_name)
+
     @property
     def symmetric(self) -> bool:
         """Whether every coefficient is symmetric in `q` and `t`."""
@@ -276,6 +280,11 @@ class QtSchurTable(SageObject):
         return layout.as_html(found, caption + ("" if found.is_whole else f". {_SHORTENED}"))
 
     _html_ = _repr_html_
+
+
+def _unpickled(rows: dict[Shape, list[Any]], basis: Any, basis_name: Text) -> QtSchurTable:
+    parts = {la: [entries.unpacked(*own) for own in row] for la, row in rows.items()}
+    return QtSchurTable(parts, basis, basis_name)
 
 
 def rows_of(table: QtSchurTable) -> Iterator[tuple[Shape, Terms, Terms]]:
