@@ -107,3 +107,26 @@ def added_in_0_2():
         "point row": points[0],
         "Schur quotient": sn.check_conjecture([3, 2]).schur_quotient(),
     }
+
+
+def added_in_0_3():
+    e = sn.nabla([1]).parent().realization_of().elementary()
+    q, t = e.base_ring().gens()
+    F, paths = sn.nabla(sn.Formula([2, 1])), sn.LabelledPaths(3, 3, rises=1)
+    fillings, X = sn.LLTFillings([[2], [1, 1]]), sn.Formula(e[1])
+    steps = [F(X + q), sn.plethystic_exp(X, 2), F.truncate(4), F.subs(q=t, t=q), sn.Formula(paths)]
+    steps += [F.homogeneous_component(3), sn.d_operator([1, 0], F), sn.Formula(fillings)]
+    return {f"step {k}": own for k, own in enumerate(steps)} | {
+        "paths in a rectangle": paths,
+        "path in a rectangle": paths.first(),
+        "LLT fillings": fillings,
+        "LLT filling": fillings.first(),
+        "cell weights": sn.cell_weights([2, 1]),
+        "comparison": F.compare(-F.omega()),
+        "labelled survey": sn.verify_loehr_warrington(up_to=2),
+        "labelled point survey": sn.verify_loehr_warrington(up_to=2, at_points=True),
+        "q,t-Schur table": sn.qt_schur(F),
+        "table with denominators": sn.qt_schur(2**70 * F / (1 - q), "p"),
+        "finer positivity": sn.check_positivity(F * (q**2 + t**2), qt_schur=True, up_to_sign=True),
+        "positivity at a value": sn.check_positivity(F, "e", t=1),
+    }
