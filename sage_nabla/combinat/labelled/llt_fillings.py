@@ -161,7 +161,7 @@ class LLTFillings(CountedSet):
         [LLTFilling('NDE', [1, 2])]
         sage: q = polygen(QQ, "q")
         sage: check_positivity(Formula(LLTFillings("NNDNEDEE")), "e", q=q + 1)
-        Positive: every coefficient in the e basis is in N[q,t]
+        Positive: every coefficient in the e basis is in N[q,t], at q = q + 1
     """
 
     Element = LLTFilling
