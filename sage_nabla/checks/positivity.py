@@ -138,7 +138,7 @@ def _failures(c: Any, sign: int, qt_schur: bool) -> list[Any]:
         schur = in_schur_polynomials(polynomial)
         if (bad := _unnatural(InArrays(schur), sign)).any():
             _, a, b, value = schur.first_term(bad)
-            factor = QQ(sign * value) / divisor * (1 if monomial == 1 else monomial)
+            factor = QQ(sign * value) / divisor * (FIELD.one() if monomial == 1 else monomial)
             return [factor * SymmetricFunctions(factor.parent()).schur()(Partition([a, b]))]
     return []
 

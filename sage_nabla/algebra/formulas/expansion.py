@@ -76,7 +76,8 @@ class Expansion:
         self._values = Substitution(values.get("q"), values.get("t"), others, names)
         self._scalars = self._values.scalars()
         if not towers.is_rational(self._scalars.ring) or self._values.is_foreign:
-            raise ValueError("this needs values that are rational functions of q and t")
+            what = "a table" if task == "table" else task
+            raise ValueError(f"{what} needs values that are rational functions of q and t")
         self.variables = tuple(towers.variables(self._scalars.ring))
 
     def _has_basis(self, f: Any) -> bool:

@@ -16,7 +16,7 @@ from ...core.reading import read_shape
 from ...core.shapes import Shape
 from ...core.writing import TEXT, Terms
 from ...glue import bases
-from ...glue.rings import QQ_qt
+from ...glue.rings import FIELD, QQ_qt
 from ...glue.sage import (
     QQ,
     ZZ,
@@ -196,7 +196,7 @@ class QtSchurTable(SageObject):
         for parts in self._rows.values():
             if len(names := names | entries.variables_of(parts)) > 1:
                 return None
-        return names.pop()
+        return names.pop() if self._ring is FIELD else None
 
     def _caption(self, schur: Text) -> Text:
         if self.symmetric:
