@@ -10,6 +10,7 @@ import json
 import resource
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -22,7 +23,8 @@ REPEATS = 200
 OPERATOR_JOBS = ("nabla", "repeat", "Ht", "square", "delta", "theta", "polynomial", "sweep")
 JOBS_WITH_A_FORMULA = (
     *("nabla", "polynomial", "sweep", "line", "catalan"),
-    *("identity", "positivity", "hilbert", "hall", "rational"),
+    *("identity", "positivity", "hilbert", "hall", "rational", "table", "fibre"),
+    *("delta-column", "delta-schur"),
 )
 
 
@@ -90,6 +92,10 @@ def digest(result: Any) -> str:
     """A hash of all the terms, in a form that is the same for the three systems."""
     if isinstance(result, bool):
         return str(result)
+    if hasattr(result, "symmetric"):
+        return digest_of_table(result)
+    if hasattr(result, "dinv"):
+        return repr(result)
     if isinstance(result, tuple):
         return hashed(((), digest(own)) for own in result)
     if isinstance(result, dict) and hasattr(next(iter(result)), "descents"):  # by composition
@@ -105,6 +111,20 @@ def digest(result: Any) -> str:
     else:
         rows = iter([((), terms(result) if hasattr(result, "dict") else fraction_terms(result))])
     return hashed(rows)
+
+
+def digest_of_table(table: Any) -> str:
+    """Each s_(a,b) is multiplied out, unless the table is too large to compare with symfn's."""
+    if len(table) > 101:
+        return hashed([((), repr(table))])
+    rows = []
+    for mu, f in table:
+        monomials: Counter[tuple[int, int]] = Counter()
+        for shape, c in f:
+            a, b = [*map(int, shape), 0, 0][:2]
+            monomials.update({(a - k, b + k): int(c) for k in range(a - b + 1)})
+        rows.append((mu, sorted((*e, c) for e, c in monomials.items() if c)))
+    return hashed(sorted(rows))
 
 
 def hashed(rows: Iterable[Any]) -> str:
@@ -123,6 +143,13 @@ def meets_formula(job: str, shape: list[int], result: Any) -> bool:
     n = sum(shape)
     if job in ("identity", "positivity"):
         return result
+    if job == "table":  # s_(a,b) has a − b + 1 monomials
+        catalan = sum(c * (a - b + 1) for (a, b), c in result.matrix(shape).dict().items())
+        return catalan == catalan_number(n)
+    if job == "fibre":
+        return (result.diags(), result.area(), result.dinv()) == questions.FIBRE
+    if job.startswith("delta-"):
+        return result(2, 3) == result(3, 2) and min(result.numerator().coefficients()) > 0
     if job == "hilbert":
         return result(1, 1) == (n + 1) ** (n - 1)
     if job in ("catalan", "rational"):

@@ -12,6 +12,8 @@ from typing import Any
 
 #: The composition α and the partition λ of each size that is timed.
 PARTS = {10: (3, 2, 4, 1), 18: (5, 3, 4, 2, 4)}
+#: The diags, area and dinv of the fibre that is timed.
+FIBRE = 10, 40, 40
 
 
 def ours(job: str, shape: list[int], algorithm: str | None = None) -> Callable[[], Any]:
@@ -30,6 +32,10 @@ def ours(job: str, shape: list[int], algorithm: str | None = None) -> Callable[[
         ),
         "positivity": lambda: bool(sn.check_positivity(nabla(Formula(e[n])))),
         "hilbert": lambda: nabla(Formula(e[n])).hilbert_series(),
+        "table": lambda: sn.qt_schur(nabla(Formula(shape))),
+        "delta-column": lambda: delta_operator(e[8], Formula(e[n])).hilbert_series(),
+        "delta-schur": lambda: delta_operator([6, 5, 4, 3], Formula(e[n])).hilbert_series(),
+        "fibre": lambda: sn.LambdaFamilies(shape, FIBRE[0], area=FIBRE[1], dinv=FIBRE[2]).first(),
         "line": lambda: sn.nabla_polynomial(shape, t=1 / q),
         "catalan": lambda: sn.nabla_pairing(shape, 0),
         "expand": lambda: Formula(Ht(shape)).compute(),

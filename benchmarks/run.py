@@ -35,93 +35,130 @@ class Case(NamedTuple):
     target: float
     peer: str = ""
     k: int = 0
-    gigabytes: int = 0
+    gigabytes: float = 0
+    #: Whether it is one of the rows of the manual.
+    listed: bool = False
+    #: Whether it is timed on one thread as well.
+    alone: bool = True
 
 
-CASES = [
-    *(Case("`nabla`", "nabla", la, 50, "symfn") for la in ("5,4,4", "7,3,2,1", "1^13")),
-    Case("`nabla`", "nabla", "5,5", 300, "sage"),
-    *(Case('`nabla`, `basis="Ht"`', "Ht", la, 20, "sage") for la in ("5,5", "1^10")),
-    Case("`nabla`, repeated", "repeat", "3,2", 1, "sage"),
-    *(Case("$∇^2$", "square", la, 30, "symfn") for la in ("5,4,3", "1^12")),
-    *(Case(r"$\Delta_{e_6}$", "delta", la, 30, "symfn", k=6) for la in ("5,4,3", "1^12")),
-    Case(r"$\Theta_{e_4}$", "theta", "3,3,2", 30, "symfn", k=4),
-    Case(r"$\Theta_{e_2}$", "theta", "1^10", 30, "symfn", k=2),
-    Case(r"$\Theta_{e_1}$", "theta", "1^12", 30, "symfn", k=1),
+def listed(*arguments, **options) -> Case:
+    return Case(*arguments, **options, listed=True)
+
+
+def of_size(command: str, n: int) -> str:
+    return f"{command} --up-to {n} --min-size {n}"
+
+
+NABLA_13 = [
+    Case("`nabla`", "nabla", la, 50, "symfn", listed=la != "7,3,2,1")
+    for la in ("5,4,4", "7,3,2,1", "1^13")
+]
+EXPANSIONS = [
+    listed("`qt_schur` of $∇$", "table", "1^13", 700, "symfn"),
+    listed("`qt_schur` of $∇$", "table", "1^24", 0.5),
+    listed("`nabla`", "nabla", "5,5", 300, "sage"),
+    *NABLA_13,
     *(
-        Case("`nabla`", "nabla", la, 1, gigabytes=4)
+        Case("`nabla`", "nabla", la, 1, gigabytes=4, listed=la in ("1^20", "6,5,4,3,2"))
         for la in ("1^20", "10,1^10", "20", "6,5,4,3,2")
     ),
-    *(Case("`nabla_polynomial`", "polynomial", la, 0.05) for la in ("1^24", "6,6,5,5,4,4")),
-    Case("`nabla_polynomial`", "polynomial", "5^5", 0.25),
-    *(
-        Case("`nabla_polynomial`", "polynomial", la, 0.5, gigabytes=1)
-        for la in ("1^30", "12,2,1^16", "30")
-    ),
-    Case("`nabla_polynomial`", "polynomial", "6^6", 0.5),
-    Case("`nabla_polynomial`", "polynomial", "1^36", 10, gigabytes=4),
-    Case("$q,t$-Catalan", "catalan", "1^30", 0.25),
-    *(Case("$P_λ$ from the paths", "sweep", la, 6, gigabytes=2.5) for la in ("1^20", "10,1^10")),
-    Case("`verify --up-to 16`", "verify --up-to 16", "", 0.3),
-    Case(
-        "`verify --at-points`, all of size 24",
-        *("verify --at-points --up-to 24 --min-size 24", "", 2),
-        gigabytes=6,
-    ),
-    Case("`conjecture`, all of size 22", "conjecture --up-to 22 --min-size 22", "", 5, gigabytes=8),
-]
-QUESTIONS = {
-    r"$\Theta_{e_3} ∇e_{n−3} = \Delta'_{e_{n−4}} e_n$": ("identity", [("1^30", 1, 2)]),
-    "`check_positivity` of $∇e_n$": ("positivity", [("1^20", 0.05, 0), ("1^24", 0.5, 2)]),
-    "`hilbert_series` of $∇e_n$": ("hilbert", [("1^24", 0.5, 0)]),
-    "`nabla_polynomial`, `t=1/q`": ("line", [("1^30", 0.1, 0)]),
-}
-for title, (job, sizes) in QUESTIONS.items():
-    CASES += [Case(title, job, la, target, gigabytes=most) for la, target, most in sizes]
-    CASES += [Case(title, job, "1^9", 0, "sage"), Case(title, job, "1^12", 0, "symfn")]
-CASES += [
-    Case("`Formula(Ht[λ]).compute()`", "expand", "5,4,3,1", 50, "symfn"),
-    Case("`Formula(Ht[λ]).compute()`", "expand", "4,3,2", 0, "sage"),
+    listed("`sage-nabla nabla 1^17`, printed", "nabla 1^17", "", 0),
+    Case('`nabla`, `basis="Ht"`', "Ht", "5,5", 20, "sage"),
+    listed('`nabla`, `basis="Ht"`', "Ht", "1^10", 20, "sage"),
+    Case("`nabla`, repeated", "repeat", "3,2", 1, "sage"),
+    *(Case("$∇^2$", "square", la, 30, "symfn") for la in ("5,4,3", "1^12")),
+    Case(r"$\Delta_{e_6}$", "delta", "5,4,3", 30, "symfn", k=6),
+    listed(r"$\Delta_{e_6}$", "delta", "1^12", 30, "symfn", k=6),
+    Case(r"$\Theta_{e_4}$", "theta", "3,3,2", 30, "symfn", k=4),
+    listed(r"$\Theta_{e_2}$", "theta", "1^10", 30, "symfn", k=2),
+    Case(r"$\Theta_{e_1}$", "theta", "1^12", 30, "symfn", k=1),
     Case("$∇C_{(3,2,4,1)}$", "C", "10", 100, "definition"),
     Case(r"$\Xi e_{(4,3,2,1)}$", "xi", "10", 100, "definition"),
     Case("$E_{10,4}$", "E", "10", 100, "definition"),
-    Case("$∇C_{(5,3,4,2,4)}$", "C", "18", 0.2),
+    listed("$∇C_{(5,3,4,2,4)}$", "C", "18", 0.2),
     Case(r"$\Xi e_{(5,4,4,3,2)}$", "xi", "18", 0.2),
     Case("$E_{18,5}$", "E", "18", 0.2),
     Case("`elliptic_hall(e[1], 13, 16)`", "hall", "16", 0.2),
-    Case("$⟨e_{23,30} 1, e_{30}⟩$", "rational", "30", 0.5),
-    Case("`modified_kostka_matrix`", "kostka", "14", 3, "symfn"),
-]
-POINTS = "verify --labelled --at-points --up-to {0} --min-size {0}"
-LABELLED = [
-    Case("LLT polynomial of the band, in `m`", "band", "11", 150, "symfn"),
-    Case("LLT polynomial of (3,2), (2,2,1), (3,1), in `m`", "tuple", "14", 10, "symfn"),
-    Case("LLT polynomial of the band, in `s`", "band-schur", "20", 0.05),
-    Case("chromatic function of the band", "chromatic", "30", 0.25),
-    Case("the Loehr–Warrington sum", "nested", "1^12", 0.25),
-    Case("Theorem 2.1 at points, all of size 14", POINTS.format(14), "", 0.5),
-    Case("Theorem 2.1 at points, all of size 16", POINTS.format(16), "", 5),
-    Case("decorated rises, every $k$, in `m`", "rises", "9", 5, "symfn"),
-    Case("decorated valleys, every $k$, in `m`", "valleys", "8", 5, "symfn"),
-    Case("`==` for the shuffle theorem", "shuffle=", "16", 1),
-    Case("`==` for 4 rises", "rises=", "14", 1),
-    Case("`==` for valleys, every $k$", "valleys=", "12", 1),
-    Case("`==` for all paths of 10 × 10, with 2 rises", "square=", "10", 1),
-    Case("`==` for all paths of 12 × 9", "rectangle=", "9", 1),
-    Case("a weight of the user's on parking functions", "weight", "7", 5, "sage"),
-]
-PLETHYSM = [
-    Case("Macdonald's $P_λ$, in `m`", "P", "6,4,2,1", 20, "symfn"),
+    listed(r"$\tilde H_λ$, in `s`", "expand", "5,4,3,1", 50, "symfn"),
+    Case(r"$\tilde H_λ$, in `s`", "expand", "4,3,2", 0, "sage"),
+    listed("`modified_kostka_matrix`", "kostka", "14", 3, "symfn"),
+    listed("Macdonald's $P_λ$, in `m`", "P", "6,4,2,1", 20, "symfn"),
     Case("Hall–Littlewood $P_λ$, in `s`", "HLP", "5,4,3,2,1", 1, "symfn"),
     Case("Hall–Littlewood $Q'_λ$, in `s`", "Qp", "5,4,3,2,1", 0.01),
-    Case("`==` for Macdonald–Koornwinder duality, with (7,4,4,2,1)", "duality", "6,5,4,3", 0.1),
-    Case("`==` for $e_n$ as a sum over all $μ$", "cauchy", "14", 0.1),
-    Case("$h_4[∇e_4]$, in `s`", "plethysm", "4", 20, "sage"),
+    listed("$h_4[∇e_4]$, in `s`", "plethysm", "4", 20, "sage"),
 ]
-#: Each table of the manual, by the name in its marks.
-TABLES = {"operators": CASES, "labelled": LABELLED, "plethysm": PLETHYSM}
+QUESTIONS = []
+for title, job, sizes in [
+    (r"$\Theta_{e_3} ∇e_{n−3} = \Delta'_{e_{n−4}} e_n$", "identity", [("1^30", 1, 2)]),
+    ("`check_positivity` of $∇e_n$", "positivity", [("1^20", 0.05, 0), ("1^24", 0.5, 2)]),
+    ("`hilbert_series` of $∇e_n$", "hilbert", [("1^24", 0.5, 0)]),
+    ("`nabla_polynomial`, `t=1/q`", "line", [("1^30", 0.1, 0)]),
+]:
+    QUESTIONS += [Case(title, job, "1^9", 0, "sage"), Case(title, job, "1^12", 0, "symfn")]
+    QUESTIONS += [listed(title, job, la, target, gigabytes=most) for la, target, most in sizes]
+DELTAS = [
+    listed(r"`hilbert_series` of $\Delta_{e_8} e_n$", "delta-column", "16", 0),
+    listed(r"`hilbert_series` of $\Delta_{s_{6543}} e_n$", "delta-schur", "16", 0),
+]
+QUESTIONS += [
+    *DELTAS,
+    listed("$q,t$-Catalan", "catalan", "1^30", 0.25),
+    Case("$⟨e_{23,30} 1, e_{30}⟩$", "rational", "30", 0.5),
+    listed("`==` for Macdonald–Koornwinder duality, with (7,4,4,2,1)", "duality", "6,5,4,3", 0.1),
+    Case("`==` for $e_n$ as a sum over all $μ$", "cauchy", "14", 0.1),
+]
+LABELLED = [
+    listed("LLT polynomial of the band, in `m`", "band", "11", 150, "symfn"),
+    Case("LLT polynomial of (3,2), (2,2,1), (3,1), in `m`", "tuple", "14", 10, "symfn"),
+    listed("LLT polynomial of the band, in `s`", "band-schur", "20", 0.05),
+    listed("chromatic function of the band", "chromatic", "30", 0.25),
+    Case("the Loehr–Warrington sum", "nested", "1^12", 0.25),
+    listed("decorated rises, every $k$, in `m`", "rises", "9", 5, "symfn"),
+    Case("decorated valleys, every $k$, in `m`", "valleys", "8", 5, "symfn"),
+    listed("`==` for the shuffle theorem", "shuffle=", "16", 1),
+    listed("`==` for 4 rises", "rises=", "14", 1),
+    listed("`==` for valleys, every $k$", "valleys=", "12", 1),
+    Case("`==` for all paths of 10 × 10, with 2 rises", "square=", "10", 1),
+    Case("`==` for all paths of 12 × 9", "rectangle=", "9", 1),
+    listed("a weight of the user's on parking functions", "weight", "7", 5, "sage"),
+]
+CONJECTURE = listed(
+    "Conjecture 5.1, all of size 25, with `--jobs`", of_size("conjecture --jobs {}", 25), "", 3
+)
+POINTS, LABELLED_POINTS = "verify --at-points", "verify --labelled --at-points"
+PAPER = [
+    *(Case("`nabla_polynomial`", "polynomial", la, 0.05) for la in ("1^24", "6,6,5,5,4,4")),
+    Case("`nabla_polynomial`", "polynomial", "5^5", 0.25),
+    listed("`nabla_polynomial`", "polynomial", "6^6", 0.5),
+    *(
+        Case("`nabla_polynomial`", "polynomial", la, 0.5, gigabytes=1, listed=la == "1^30")
+        for la in ("1^30", "12,2,1^16", "30")
+    ),
+    Case("`nabla_polynomial`", "polynomial", "1^36", 10, gigabytes=4, alone=False),
+    listed("`nabla_polynomial`", "polynomial", "1^40", 4, alone=False),
+    listed("$P_λ$ from the paths", "sweep", "1^20", 6, gigabytes=2.5),
+    Case("$P_λ$ from the paths", "sweep", "10,1^10", 6, gigabytes=2.5),
+    listed("the first family of a fibre", "fibre", "1^20", 0),
+    listed("Theorem 1.1, all up to size 16", "verify --up-to 16", "", 0.3),
+    listed("Theorem 1.1 at points, all of size 24", of_size(POINTS, 24), "", 0.8),
+    listed("the same, all of size 26", of_size(POINTS, 26), "", 5, gigabytes=5, alone=False),
+    Case("Theorem 2.1 at points, all of size 14", of_size(LABELLED_POINTS, 14), "", 0.5),
+    listed(
+        "Theorem 2.1 at points, all of size 16", of_size(LABELLED_POINTS, 16), "", 5, alone=False
+    ),
+    CONJECTURE,
+]
+#: By the names in the manual's marks.
+TABLES = {"paper": PAPER, "expansions": EXPANSIONS, "questions": QUESTIONS, "labelled": LABELLED}
 PEERS = {"sage": "Sage", "symfn": "symfn", "definition": '`algorithm="sage"`'}
-LARGEST_IN_PLOT = {"ours": 22, "symfn": 13, "sage": 10}
+#: The system, its job, the largest size, and how the curve looks.
+CURVES = [
+    ("sage", "nabla", 10, "Sage", "#D55E00", "s"),
+    ("symfn", "nabla", 13, "symfn", "#009E73", "^"),
+    ("ours", "nabla", 22, "sage_nabla: nabla", "#0072B2", "o"),
+    ("ours", "table", 22, "sage_nabla: qt_schur", "#56B4E9", "D"),
+]
 
 
 def measure_command(line: str, environment: dict[str, str]) -> Figures:
@@ -133,7 +170,7 @@ def measure_command(line: str, environment: dict[str, str]) -> Figures:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{line} failed:\n{output}")
-    return Figures(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+    return Figures(time.perf_counter() - start, usage.ru_maxrss / 1024, str(hash(output)))
 
 
 @cache
@@ -141,7 +178,7 @@ def measure(system: str, job: str, shape: str, k: int, threads: int) -> Figures:
     print(f"{system}: {job} {shape}", file=sys.stderr, flush=True)
     environment = os.environ | {"SAGE_NABLA_THREADS": str(threads)}
     if not shape:
-        return measure_command(job, environment)
+        return measure_command(job.format(threads), environment)
     parts = json.dumps(read_shape(shape))
     command = [sys.executable, str(HERE / "case.py"), system, job, parts, str(k)]
     return Figures(**json.loads(subprocess.check_output(command, env=environment)))
@@ -149,7 +186,8 @@ def measure(system: str, job: str, shape: str, k: int, threads: int) -> Figures:
 
 def figures(system: str, job: str, shape: str, k: int = 0) -> Figures:
     """With every core on offer. Another system's answer must equal ours."""
-    measured = measure(system, job, shape, k, available_cores())
+    is_table = (system, job) == ("symfn", "table")  # its ∇ is the nearest that it has
+    measured = measure(system, "nabla" if is_table else job, shape, k, available_cores())
     if system != "ours" and measured.digest != figures("ours", job, shape, k).digest:
         sys.exit(f"{system} and sage_nabla disagree on {job} {shape}")
     return measured
@@ -159,12 +197,12 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
-def measured(case: Case) -> tuple[Figures, Figures, Figures | None]:
+def measured(case: Case) -> tuple[Figures | None, Figures, Figures | None]:
     """Ours on one thread and on all, and the peer's."""
-    alone = measure("ours", case.job, case.shape, case.k, 1)
+    alone = measure("ours", case.job, case.shape, case.k, 1) if case.alone else None
     ours = figures("ours", case.job, case.shape, case.k)
     others = [alone] + ([figures("ours", "polynomial", case.shape)] if case.job == "sweep" else [])
-    if any(other.digest != ours.digest for other in others):
+    if any(other and other.digest != ours.digest for other in others):
         sys.exit(f"sage_nabla disagrees with itself on {case.job} {case.shape}")
     return alone, ours, figures(case.peer, case.job, case.shape, case.k) if case.peer else None
 
@@ -174,7 +212,6 @@ def times(ratio: float) -> str:
 
 
 def table(cases: list[Case]) -> str:
-    """For the manual."""
     threads = available_cores()
     lines = [
         f"| task | λ or size | 1 thread | {threads} threads | memory | against | speed-up |",
@@ -183,7 +220,8 @@ def table(cases: list[Case]) -> str:
     for case in cases:
         alone, ours, peer = measured(case)
         cells = [case.title, f"`{case.shape}`" if case.shape else ""]
-        cells += duration(alone.seconds), duration(ours.seconds), f"{ours.megabytes:.0f} MB"
+        cells += duration(alone.seconds) if alone else "", duration(ours.seconds)
+        cells.append(f"{ours.megabytes:,.0f} MB")
         cells.append(f"{PEERS[case.peer]}, {duration(peer.seconds)}" if peer else "")
         cells.append(times(peer.seconds / ours.seconds) if peer else "")
         lines.append(f"| {' | '.join(cells)} |")
@@ -206,8 +244,16 @@ def verdicts(cases: list[Case]) -> str:
             met &= ours.megabytes <= 1000 * case.gigabytes
             result += f", {ours.megabytes / 1000:.2g} GB against {case.gigabytes} GB"
         lines.append(f"{'met   ' if met else 'MISSED'} {case.title} {case.shape}: {result}")
-    if set(cases) >= set(CASES[:3]):
-        ratios = [peer.seconds / ours.seconds for _, ours, peer in map(measured, CASES[:3]) if peer]
+    if CONJECTURE in cases:
+        alone, ours, _ = measured(CONJECTURE)
+        lines.append(f"All workers against one: {times(alone.seconds / ours.seconds)} against 1.8×")
+    if set(cases) >= set(DELTAS):
+        column, schur = (measured(case)[1].seconds for case in DELTAS)
+        lines.append(
+            f"Δ of s_6543 takes {times(schur / column)} as long as that of e_8, against 3×"
+        )
+    if set(cases) >= set(NABLA_13):
+        ratios = [peer.seconds / ours.seconds for _, ours, peer in map(measured, NABLA_13) if peer]
         lines.append(f"Size 13, in geometric mean: {times(geometric_mean(ratios))} against 400×")
     return "\n".join(lines)
 
@@ -217,12 +263,9 @@ def plot(path: Path) -> None:
 
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
-    styles = {"sage": ("Sage", "#D55E00", "s"), "symfn": ("symfn", "#009E73", "^")}
-    for system, (label, colour, marker) in (
-        styles | {"ours": ("sage_nabla", "#0072B2", "o")}
-    ).items():
-        sizes = range(4, LARGEST_IN_PLOT[system] + 1)
-        seconds = [figures(system, "nabla", f"1^{n}").seconds for n in sizes]
+    for system, job, largest, label, colour, marker in CURVES:
+        sizes = range(4, largest + 1)
+        seconds = [figures(system, job, f"1^{n}").seconds for n in sizes]
         axes.plot(sizes, seconds, color=colour, marker=marker, label=label)
     axes.legend(loc="lower right")
     axes.set(xlabel="size n", ylabel="seconds", yscale="log", xticks=range(4, 23, 2))
@@ -250,10 +293,9 @@ def main() -> None:
         if arguments.update_docs:
             page = DOCS / "performance.md"
             before, _, rest = page.read_text("utf-8").partition(mark := f"<!-- {name} -->\n")
-            page.write_text(
-                before + mark + table(cases) + rest[rest.index("\n<!-- end") :], "utf-8"
-            )
-            if name == "operators":
+            rows = table([case for case in cases if case.listed])
+            page.write_text(before + mark + rows + rest[rest.index("\n<!-- end") :], "utf-8")
+            if name == "expansions":
                 plot(DOCS / "images" / "time-against-size.png")
 
 
