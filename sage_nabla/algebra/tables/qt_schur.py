@@ -38,8 +38,8 @@ from .entries import Part
 
 #: The lines of a table that is shown unasked, at the prompt, on a page and in a notebook.
 _LINES_OF_TEXT, _LINES_OF_LATEX, _LINES_OF_HTML = 60, 42, 100
-#: An amsart page has room for 72 digits, and the columns of an array take five.
-_DIGITS_ON_A_PAGE = 67
+#: An amsart page has room for 72 digits, but the columns take five, and signs are a little wider.
+_DIGITS_ON_A_PAGE = 64
 _SHORTENED = "Shortened: table[mu] has a whole row, and print(table.str()) has everything."
 _IN_HTML = {"Ht": "H&#771;", "HLQp": "Q′"}
 
