@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from math import gcd
 from typing import Any, NamedTuple
@@ -33,11 +33,13 @@ LATEX = Notation(" ", "%s^{%s}", r"\frac{%s}{%s}", r"\left(%s\right)", "%s_{%s}"
 
 
 _DIGITS = 4
-#: Groups of digits: first as they lead a number, in which 0 has none, and then as they follow.
-_GROUPS = np.array(
-    [f"{k or ''}" for k in range(10**_DIGITS)] + [f"{k:0{_DIGITS}}" for k in range(10**_DIGITS)],
-    bytes,
-)
+
+
+@cache
+def _groups() -> Array:
+    """Of digits: first as they lead a number, in which 0 has none, and then as they follow."""
+    numbers = range(10**_DIGITS)
+    return np.array([f"{k or ''}" for k in numbers] + [f"{k:0{_DIGITS}}" for k in numbers], bytes)
 
 
 def _joined(*columns: Array) -> str:
@@ -59,7 +61,7 @@ def _digits(numbers: Array) -> list[Array]:
     columns = []
     while numbers.any():
         higher = numbers // 10**_DIGITS
-        columns.append(_GROUPS.take(numbers - 10**_DIGITS * (higher - (higher > 0))))
+        columns.append(_groups().take(numbers - 10**_DIGITS * (higher - (higher > 0))))
         numbers = higher
     return columns[::-1]
 
