@@ -121,5 +121,7 @@ class Coefficients:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Coefficients):
             return NotImplemented
-        a, b = self.trimmed(), other.trimmed()
+        a, b = self, other
+        if (a.low_q, a.low_t, a.array.shape) != (b.low_q, b.low_t, b.array.shape):
+            a, b = a.trimmed(), b.trimmed()
         return (a.low_q, a.low_t) == (b.low_q, b.low_t) and np.array_equal(a.array, b.array)

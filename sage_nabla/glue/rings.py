@@ -38,8 +38,8 @@ def exponents_of(key: Any) -> tuple[int, ...]:
 
 
 def swapped(polynomial: Any) -> Any:
-    """An element of ZZ[z,q,t] with q and t exchanged."""
-    return ZZ_zqt({(d, b, a): c for (d, a, b), c in polynomial.dict().items()})
+    """With q and t exchanged, which are the last two variables of its ring."""
+    return polynomial.parent()({(*rest, b, a): c for (*rest, a, b), c in polynomial.dict().items()})
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from ...core.arrays import Coefficients
 from ...core.limits import TooLargeError
 from ...core.schur import in_schur_polynomials
 from ...core.writing import Terms
-from ...glue.rings import FIELD, QQ_qt
+from ...glue.rings import FIELD, QQ_qt, swapped
 from ...glue.sage import QQ, Partition, SymmetricFunctions
 from ...glue.scalars import towers
 from ...glue.scalars.field import by_monomial, from_term, integer_parts, plain
@@ -56,10 +56,6 @@ def _dense(polynomial: Any) -> Coefficients:
     return Coefficients.from_terms({(0, a, b): c for (a, b), c in terms.items()})
 
 
-def _swapped(polynomial: Any) -> Any:
-    return QQ_qt({(b, a): c for (a, b), c in polynomial.dict().items()})
-
-
 def _part(c: Any, monomial: Any) -> Part:
     top, bottom = integer_parts(c)
     divisor = towers.content(bottom) * bottom.lc().sign()
@@ -81,17 +77,11 @@ def parts_of(c: Any) -> list[Part]:
     return [Part(InArrays(raised, c.divisor), 1, q**a * t**b)]
 
 
-def _is_its_own_mirror(c: Coefficients) -> bool:
-    if c.low_q == c.low_t and np.array_equal(c.array, c.swapped().array):
-        return True
-    return c == c.swapped()
-
-
 def is_symmetric(parts: list[Part]) -> bool:
     """A fraction in lowest terms is symmetric only if both its parts are."""
     return all(
-        _is_its_own_mirror(part.arrays.polynomial)
-        and (part.denominator == 1 or _swapped(part.denominator) == part.denominator)
+        part.arrays.polynomial == part.arrays.polynomial.swapped()
+        and (part.denominator == 1 or swapped(part.denominator) == part.denominator)
         for part in parts
     )
 
