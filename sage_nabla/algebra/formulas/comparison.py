@@ -14,6 +14,7 @@ from ...core.introspection import documented
 from ...core.limits import TooLargeError
 from ...core.primes import Sampler
 from ...core.shapes import Shape, partitions
+from ...core.writing import LATEX
 from ...engine.circuit import Circuit
 from ...engine.solve import zero_outputs
 from ...engine.terms import variable
@@ -87,7 +88,7 @@ class Comparison:
         if not self.witness:
             return r"\text{Equal}" if self else str(latex(repr(self)))
         partition, *sides = self.witness
-        rows = [rf"\text{{NOT equal: the coefficient of }} s_{{{','.join(map(str, partition))}}}"]
+        rows = [r"\text{NOT equal: the coefficient of } " + LATEX.element("s", partition)]
         for name, c in zip(("left", "right"), sides, strict=True):
             terms = re.split(" (?=[+-] )", str(latex(c)))
             if len(terms) > _MOST_TERMS_TYPESET and c.denominator() == 1:
