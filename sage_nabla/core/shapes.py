@@ -119,3 +119,7 @@ def sgn(la: Any) -> int:
         -1
     """
     return border_strip_sign(la)
+
+
+def longest_strip(shape: Shape) -> int:
+    return max(border_strip_lengths(shape), default=0)

@@ -12,7 +12,7 @@ from ..algebra.macdonald.grids import release_circuit
 from ..checks.labelled import LabelledPointRow, LabelledRow, labelled_point_rows, labelled_row
 from ..checks.points import PointRow, point_rows
 from ..checks.verdicts import ConjectureRow, TheoremRow
-from ..combinat.labelled.nested_sums import NestedSums, longest_strip
+from ..combinat.labelled.nested_sums import NestedSums
 from ..combinat.schroeder.sweep.residues import expected_work
 from ..core import progress as reporting
 from ..core import shapes as partitions
@@ -21,7 +21,7 @@ from ..core.introspection import documented
 from ..core.limits import require_size
 from ..core.reading import read_shape
 from ..core.settings import available_cores
-from ..core.shapes import Shape
+from ..core.shapes import Shape, longest_strip
 from . import costs
 from .batches import rows_of_one_size
 from .cluster import Cluster

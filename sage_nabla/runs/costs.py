@@ -11,7 +11,7 @@ from math import comb
 from ..algebra.macdonald.grids import points_needed
 from ..algebra.macdonald.spectra import dense_cost
 from ..checks.verdicts import TheoremRow
-from ..core.shapes import Shape, adj, border_strip_lengths
+from ..core.shapes import Shape, adj, border_strip_lengths, longest_strip
 from .rows import Row
 
 
@@ -47,7 +47,7 @@ def of_a_row(kind: type[Row], shape: Shape, power: int) -> float:
     terms = (sum(shape) + 1) * (_span(shape, power) + 1) ** 2
     if kind is not TheoremRow:
         return 1e6 + 28 * terms
-    return 4e6 + (45 + 0.0076 * 2 ** max(border_strip_lengths(shape), default=0)) * terms
+    return 4e6 + (45 + 0.0076 * 2 ** longest_strip(shape)) * terms
 
 
 def of_everything(kind: type[Row], shapes: Sequence[Shape], power: int) -> float:
@@ -62,5 +62,5 @@ def bytes_of_a_task(kind: type[Row], shapes: Sequence[Shape]) -> int:
     engine = 20 * dense_cost(n) + max(110 * dense_cost(n), 64 * (n + 1) * widest**2)
     if kind is not TheoremRow:
         return engine
-    longest = max(max(border_strip_lengths(shape), default=0) for shape in shapes)
+    longest = max(map(longest_strip, shapes))
     return engine + 3 * n**2 * 2**longest

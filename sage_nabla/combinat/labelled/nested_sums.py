@@ -13,7 +13,7 @@ from functools import cache
 from math import comb
 
 from ...core.limits import require_size
-from ...core.shapes import Shape, adj, border_strip_lengths
+from ...core.shapes import Shape, adj, border_strip_lengths, longest_strip
 from ..schroeder.words import Words, area, points_by_path, rising_steps
 from .automata import Move, junction
 from .llt_sums import Junctions
@@ -37,10 +37,6 @@ def _choices(letter: str, is_covered: bool) -> list[tuple[str, int, int, int]]:
     r, d = divmod(ord(letter) - 0x100, 2)
     entering = (a for a in range(1 + is_covered) if r + a >= d)
     return [(word, k, a, r + a - d) for a in entering for word, k in junction(r, a, d)]
-
-
-def longest_strip(shape: Shape) -> int:
-    return max(border_strip_lengths(shape), default=0)
 
 
 def _ground(shape: Shape) -> str:

@@ -16,11 +16,11 @@ import numpy as np
 from ....core import progress, settings
 from ....core.arrays import Array
 from ....core.primes import ModularPoint
-from ....core.shapes import Shape, adj
+from ....core.shapes import Shape, adj, longest_strip
 from ....core.threads import run_in_threads
 from . import _kernel
 from .rules import first_state
-from .states import longest_strip
+from .states import require_room
 
 Layout = tuple[int, Array]
 
@@ -155,8 +155,9 @@ def combination(
     ]
     if not shapes[0]:
         return [own[0] for own in residues]
+    require_room(shapes)
     # A move writes no more letters than it reads, and each letter has at most one bar.
-    letters = 2 * longest_strip(shapes) + 2
+    letters = 2 * max(map(longest_strip, shapes)) + 2
     words = -(-letters // _kernel.LETTERS_IN_A_WORD)
     layout = words, np.array([point.prime for point in points], np.uint64)
     layer = [np.zeros((len(shapes), words + len(points)), np.uint64)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.arrays import Array
 from ....core.limits import TooLargeError
-from ....core.shapes import Shape, border_strip_lengths
+from ....core.shapes import Shape, longest_strip
 from ....core.threads import run_in_threads
 from . import _kernel
 from .rules import first_state
@@ -27,12 +27,9 @@ def _next_layer(states: bytes) -> tuple[bytes, bytes]:
     return found[0]
 
 
-def longest_strip(shapes: Sequence[Shape]) -> int:
-    """Its length, which the compiled code must have room for."""
-    length = max(border_strip_lengths(shape)[0] for shape in shapes)
-    if length >= _kernel.MAX_LETTERS:
+def require_room(shapes: Sequence[Shape]) -> None:
+    if max(map(longest_strip, shapes)) >= _kernel.MAX_LETTERS:
         raise TooLargeError(f"the sweep takes border strips of under {_kernel.MAX_LETTERS} cells")
-    return length
 
 
 def layers(shapes: Sequence[Shape]) -> Iterator[Array]:
@@ -43,7 +40,7 @@ def layers(shapes: Sequence[Shape]) -> Iterator[Array]:
     """
     if not shapes[0]:
         return
-    longest_strip(shapes)
+    require_room(shapes)
     states = "".join(first_state(shape) + "\n" for shape in shapes).encode()
     for _ in range(sum(shapes[0])):
         states, edges = _next_layer(states)
