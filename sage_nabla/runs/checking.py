@@ -24,7 +24,6 @@ from ..core.settings import available_cores
 from ..core.shapes import Shape, longest_strip
 from . import costs
 from .batches import rows_of_one_size
-from .cluster import Cluster
 from .rows import Row
 from .store import Store
 from .surveys import Survey, power_of
@@ -71,6 +70,8 @@ def _by_size(shapes: list[Shape]) -> list[list[Shape]]:
 
 def _workers(jobs: int | None, client: Any) -> Workers:
     if client is not None:
+        from .cluster import Cluster
+
         return Cluster(client, jobs)
     processes = min(jobs or 1, available_cores())
     return Processes(processes) if processes > 1 else Threads()

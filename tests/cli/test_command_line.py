@@ -156,3 +156,9 @@ def test_a_polynomial_has_the_text_that_sage_gives_it(call, options):
     expected = nabla_polynomial([3, 1, 1], power=power)
     assert call(f"poly 3,1,1 {options}")[1] == f"{expected}\n"
     assert call(f"poly 3,1,1 {options} --format latex")[1] == f"{latex(expected)}\n"
+
+
+def test_a_run_without_a_scheduler_loads_no_cluster_code():
+    code = "import sys; from sage_nabla.cli import main; main(['conjecture', '--up-to', '3'])"
+    loaded = run_python(f"{code}; print(*sys.modules)").stdout.split()
+    assert "sage_nabla.runs.checking" in loaded and "sage_nabla.runs.cluster" not in loaded
